@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(vidarb VERSION 1.0.0 LANGUAGES C
+    DESCRIPTION "Who owns the screens: Direct3D 9's multi-monitor exclusive mode")
+
+include(GNUInstallDirs)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Generic bare_metal)
+set(can_seal ON)
+if(MSVC OR APPLE)
+    set(can_seal OFF)
+endif()
+
+# docs/building.md describes these. A parent project may set any as a plain variable.
+macro(vidarb_setting name default type help)
+    if(NOT DEFINED ${name})
+        set(${name} "${default}" CACHE ${type} "${help}")
+    endif()
+endmacro()
+vidarb_setting(VIDARB_MAX_ADAPTERS 32 STRING "Adapters there is room for, 1 to 32")
+vidarb_setting(VIDARB_MAX_OBJECTS 32 STRING "Objects there is room for, 1 to 64")
+vidarb_setting(VIDARB_MAX_DEVICES 64 STRING "Devices there is room for, 1 to 64")
+vidarb_setting(VIDARB_TRACE OFF BOOL "Keep a trace that vidarb-replay can play")
+vidarb_setting(VIDARB_LOCK OFF BOOL "Take the program's lock hooks around every call")
+vidarb_setting(VIDARB_DEFMT OFF BOOL "Send a defmt log to the program's sink; implies VIDARB_LOCK")
+vidarb_setting(VIDARB_SMALL ${bare_metal} BOOL "Optimise for size rather than speed")
+vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")
+vidarb_setting(VIDARB_INSTALL ${top_level} BOOL "Build the shared library too, and install")
+vidarb_setting(VIDARB_RUST_TARGET "" STRING "The Rust target; empty follows the C compiler")
+
+# Defines the targets vidarb and perhaps vidarb-shared, and the list `definitions`.
+include(ffi/cmake/library.cmake)
+add_library(vidarb::vidarb ALIAS vidarb)
+
+if(VIDARB_INSTALL)
+    include(ffi/cmake/install.cmake)
+endif()

@@ -1,0 +1,257 @@
+//! The arbiter's state. The rules that change it are in the neighbouring files, a topic each.
+
+use crate::bits::{Set, Table};
+use crate::handle::{DEVICE_KIND, Handles, OBJECT_KIND};
+use crate::held::Held;
+use crate::windows::Windows;
+use crate::{Error, ObjectInfo, Window, Word, log};
+
+/// Decides who owns the screens, for up to `A` adapters, `O` objects and `D` devices.
+///
+/// The host pushes in what applications ask for and what the system does, and reads back the
+/// answers. Each frame, for each device:
+///
+/// ```
+/// # use vidarb::*;
+/// # fn real_reset() -> bool { true }
+/// # let mut arbiter: Arbiter = Arbiter::new();
+/// # let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
+/// # let device = arbiter.create_device(DeviceRequest::new(game, Mode::Windowed))?;
+/// # arbiter.mode_change(0)?;
+/// match arbiter.state(device)?.action() {
+///     Action::Draw => { /* draw and present */ }
+///     Action::Reset => {
+///         let allowed = arbiter.check_reset(device, Mode::Windowed).is_ok();
+///         if allowed && !real_reset() {
+///             arbiter.report_failed_reset(device, Mode::Windowed);
+///         } else {
+///             arbiter.reset(device, Mode::Windowed)?;
+///         }
+///     }
+///     Action::Recreate => { /* destroy it, and create another */ }
+///     _ => { /* wait */ }
+/// }
+/// # assert_eq!(arbiter.state(device)?, State::Operational);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// `A` is at most 32. `O` and `D` are at most the number of bits in `S`, so `Arbiter<4, 4, 8, u8>`
+/// suits a microcontroller. A capacity that cannot work does not compile:
+///
+/// ```compile_fail,E0080
+/// let arbiter = vidarb::Arbiter::<4, 4, 9, u8>::new();
+/// ```
+///
+/// It is all integers and no pointers, so it can be moved, cloned or put in shared memory. Two
+/// arbiters are equal if they are field for field; compare snapshots to ignore their history.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(C, align(8))]
+pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64, S: Word = u64> {
+    // Small fields first: a Cortex-M0 reaches only near offsets in one instruction.
+    pub(crate) devices: DeviceSets<S>,
+    pub(crate) live_objects: S,
+    pub(crate) suspended: bool,
+    /// The slot of the object that owns exclusive mode, while any device is holding.
+    pub(crate) owner: u8,
+    pub(crate) adapters: AdapterSets,
+    /// While exclusive mode is owned, this is also the owner's focus window (F2).
+    pub(crate) foreground: Window,
+
+    /// The devices that cover each adapter.
+    pub(crate) on_adapter: Table<S, A>,
+    /// The devices of each object.
+    pub(crate) of_object: Table<S, O>,
+    pub(crate) windows: Windows<D, S>,
+
+    pub(crate) held: Table<Held, D>,
+    pub(crate) device_handles: Handles<D, DEVICE_KIND>,
+    pub(crate) object_handles: Handles<O, OBJECT_KIND>,
+    /// For each adapter, the other heads of its group.
+    pub(crate) other_heads: Table<u32, A>,
+    /// Each object's [`ObjectInfo`], as a byte.
+    pub(crate) object_infos: Table<u8, O>,
+    pub(crate) object_of: Table<u8, D>,
+    pub(crate) adapter_of: Table<u8, D>,
+}
+
+/// A set of devices for each thing that can be true of one. Only live devices are in any.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) struct DeviceSets<S> {
+    pub(crate) live: S,
+    pub(crate) classic: S,
+    pub(crate) multihead: S,
+    /// Takes its adapters back without a reset: 9Ex (X5), or by quirk (Q2).
+    pub(crate) resumable: S,
+    pub(crate) fullscreen: S,
+    pub(crate) holding: S,
+    /// Its focus window is the foreground window.
+    pub(crate) in_front: S,
+
+    // The causes. `suspended` needs no set: it is true of all devices or of none.
+    pub(crate) other_object: S,
+    pub(crate) other_window: S,
+    pub(crate) adapter_taken: S,
+    pub(crate) background: S,
+    pub(crate) removed: S,
+    /// Any cause stands.
+    pub(crate) blocked: S,
+
+    /// Classic, and not operational: lost or needing a reset.
+    pub(crate) needs_reset: S,
+    /// 9Ex, with a mode change since its last reset.
+    pub(crate) mode_changed: S,
+    /// Not yet reported by `poll`.
+    pub(crate) changed: S,
+}
+
+impl<S: Word> DeviceSets<S> {
+    const EMPTY: Self = Self {
+        live: S::EMPTY,
+        classic: S::EMPTY,
+        multihead: S::EMPTY,
+        resumable: S::EMPTY,
+        fullscreen: S::EMPTY,
+        holding: S::EMPTY,
+        in_front: S::EMPTY,
+        other_object: S::EMPTY,
+        other_window: S::EMPTY,
+        adapter_taken: S::EMPTY,
+        background: S::EMPTY,
+        removed: S::EMPTY,
+        blocked: S::EMPTY,
+        needs_reset: S::EMPTY,
+        mode_changed: S::EMPTY,
+        changed: S::EMPTY,
+    };
+
+    /// Takes destroyed devices out of every set.
+    #[inline]
+    pub(crate) fn forget(&mut self, devices: S) {
+        let kept = !devices;
+        self.live &= kept;
+        self.classic &= kept;
+        self.multihead &= kept;
+        self.resumable &= kept;
+        self.fullscreen &= kept;
+        self.holding &= kept;
+        self.in_front &= kept;
+        self.other_object &= kept;
+        self.other_window &= kept;
+        self.adapter_taken &= kept;
+        self.background &= kept;
+        self.removed &= kept;
+        self.blocked &= kept;
+        self.needs_reset &= kept;
+        self.mode_changed &= kept;
+        self.changed &= kept;
+    }
+
+    /// Notes that a cause came or went for these devices. Being removed hides that (S3).
+    #[inline(always)]
+    pub(crate) fn cause_changed(&mut self, devices: S) {
+        self.changed |= devices & !self.removed;
+    }
+}
+
+/// Sets of adapters: bit *n* is adapter *n*.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) struct AdapterSets {
+    pub(crate) present: u32,
+    pub(crate) held: u32,
+    /// In a group, and not its master.
+    pub(crate) subordinate: u32,
+    /// Not yet reported by `poll`.
+    pub(crate) changed: u32,
+}
+
+impl AdapterSets {
+    const fn new(present: u32) -> Self {
+        Self { present, held: 0, subordinate: 0, changed: 0 }
+    }
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
+    /// An arbiter with adapter 0 plugged in, and no objects.
+    pub const fn new() -> Self {
+        const {
+            assert!(1 <= A && A <= 32, "an arbiter has room for 1 to 32 adapters");
+            assert!(1 <= O && O <= S::SLOTS, "objects must number from 1 to the bits in the word");
+            assert!(1 <= D && D <= S::SLOTS, "devices must number from 1 to the bits in the word");
+        }
+        Self {
+            devices: DeviceSets::EMPTY,
+            live_objects: S::EMPTY,
+            suspended: false,
+            owner: 0,
+            adapters: AdapterSets::new(1),
+            foreground: Window::NONE,
+            on_adapter: Table([S::EMPTY; A]),
+            of_object: Table([S::EMPTY; O]),
+            windows: Windows::new(),
+            held: Table([Held::NOTHING; D]),
+            device_handles: Handles::new(),
+            object_handles: Handles::new(),
+            other_heads: Table([0; A]),
+            object_infos: Table([0; O]),
+            object_of: Table([0; D]),
+            adapter_of: Table([0; D]),
+        }
+    }
+
+    /// Starts afresh in place, with adapters 0 to `adapters - 1` plugged in.
+    ///
+    /// Forget all earlier handles: the same values will be issued again.
+    pub fn restart(&mut self, adapters: u32) -> Result<(), Error> {
+        if adapters > A as u32 {
+            return log::refuse(Error::AdapterOutOfRange);
+        }
+        self.clear(!u32::MAX.unbounded_shl(adapters));
+        Ok(())
+    }
+
+    /// Field by field, because assigning `Self::new()` may build a second arbiter on the stack.
+    /// Tables that are written when their slot is taken can keep what they have.
+    pub(crate) fn clear(&mut self, present: u32) {
+        self.devices = DeviceSets::EMPTY;
+        self.live_objects = S::EMPTY;
+        self.suspended = false;
+        self.adapters = AdapterSets::new(present);
+        self.foreground = Window::NONE;
+        self.on_adapter.0.fill(S::EMPTY);
+        self.of_object.0.fill(S::EMPTY);
+        self.windows.clear();
+        self.device_handles.clear();
+        self.object_handles.clear();
+        self.other_heads.0.fill(0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn info_of(&self, object: usize) -> ObjectInfo {
+        ObjectInfo::from_byte(self.object_infos[object])
+    }
+
+    /// The adapters covered by a device on `adapter` (M2).
+    #[inline(always)]
+    pub(crate) fn span(&self, adapter: usize, multihead: bool) -> u32 {
+        u32::only(adapter) | if multihead { self.other_heads[adapter] } else { 0 }
+    }
+
+    #[inline]
+    pub(crate) fn adapters_of(&self, device: usize) -> u32 {
+        self.span(self.adapter_of[device].into(), self.devices.multihead.has(device))
+    }
+
+    /// Checks an ordinal from outside against the capacity (S4).
+    #[inline(always)]
+    pub(crate) fn ordinal(adapter: u32) -> Result<usize, Error> {
+        if adapter < A as u32 { Ok(adapter as usize) } else { Err(Error::AdapterOutOfRange) }
+    }
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Default for Arbiter<A, O, D, S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

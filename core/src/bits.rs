@@ -1,0 +1,135 @@
+//! Sets of slots as machine words, and tables that no slot number can overrun.
+
+use core::fmt::Debug;
+use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Index, IndexMut, Not};
+
+/// The integer in which an arbiter keeps a set of devices or objects: `u8`, `u32` or `u64`.
+///
+/// It needs a bit for each. A narrow one saves RAM and flash on a microcontroller.
+pub trait Word: Set {}
+
+/// The operations behind [`Word`]. Not exported, so no other type can be one.
+pub trait Set:
+    Copy
+    + Eq
+    + Debug
+    + Not<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+{
+    const EMPTY: Self;
+    const SLOTS: usize;
+
+    fn only(slot: usize) -> Self;
+
+    fn first(self) -> Option<usize>;
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self != Self::EMPTY
+    }
+
+    #[inline(always)]
+    fn has(self, slot: usize) -> bool {
+        (self & Self::only(slot)).any()
+    }
+
+    #[inline(always)]
+    fn members(self) -> Members<Self> {
+        Members(self)
+    }
+
+    /// Removes and returns the lowest member.
+    fn pop(&mut self) -> Option<usize>;
+}
+
+macro_rules! words {
+    ($($word:ty),*) => {$(
+        impl Word for $word {}
+
+        impl Set for $word {
+            const EMPTY: Self = 0;
+            const SLOTS: usize = Self::BITS as usize;
+
+            #[inline(always)]
+            fn only(slot: usize) -> Self {
+                Self::wrapping_shl(1, slot as u32)
+            }
+
+            #[inline]
+            fn first(self) -> Option<usize> {
+                (self != 0).then(|| self.trailing_zeros() as usize)
+            }
+
+            #[inline]
+            fn pop(&mut self) -> Option<usize> {
+                let slot = self.first()?;
+                *self &= *self - 1;
+                Some(slot)
+            }
+        }
+    )*};
+}
+
+words!(u8, u32, u64);
+
+/// The members of a set, lowest first.
+pub struct Members<S>(S);
+
+impl<S: Set> Iterator for Members<S> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        self.0.pop()
+    }
+}
+
+/// An array indexed by slots that were checked on their way in.
+///
+/// The compiler cannot see that, so indexing folds the slot into range rather than keep a panic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Table<T, const N: usize>(pub(crate) [T; N]);
+
+impl<T, const N: usize> Index<usize> for Table<T, N> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, slot: usize) -> &T {
+        &self.0[fold::<N>(slot)]
+    }
+}
+
+impl<T, const N: usize> IndexMut<usize> for Table<T, N> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: usize) -> &mut T {
+        &mut self.0[fold::<N>(slot)]
+    }
+}
+
+/// Leaves a slot below `N` alone, and maps any other to one that is.
+#[inline(always)]
+pub(crate) fn fold<const N: usize>(slot: usize) -> usize {
+    if const { N.is_power_of_two() } {
+        slot % N
+    } else if slot < N {
+        slot
+    } else {
+        0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fold;
+
+    #[test]
+    fn every_slot_folds_into_range() {
+        assert_eq!([3, 4, 255].map(fold::<4>), [3, 0, 3]);
+        assert_eq!([4, 5, 255].map(fold::<5>), [4, 0, 0]);
+    }
+}

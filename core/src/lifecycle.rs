@@ -1,0 +1,152 @@
+//! Creating and destroying objects and devices (C1 to C3, E6, M1).
+
+use crate::bits::Set;
+use crate::held::Held;
+use crate::{
+    Api, Arbiter, Device, DeviceRequest, Error, Mode, Object, ObjectInfo, Quirks, Window, Word, log,
+};
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
+    /// Creates an object. Quirks are ignored for 9Ex.
+    pub fn create_object(&mut self, api: Api, quirks: Quirks) -> Result<Object, Error> {
+        let slot = free_slot(self.live_objects, O).or_else(log::refuse)?;
+        self.live_objects |= S::only(slot);
+        self.object_infos[slot] = ObjectInfo::new(api, quirks).to_byte();
+        Ok(Object(self.object_handles.issue(slot)))
+    }
+
+    /// Destroys an object and its devices, as when a process dies (C2).
+    pub fn destroy_object(&mut self, object: Object) -> Result<(), Error> {
+        let slot = self.object_handles.slot(object.0).or_else(log::refuse)?;
+        for device in self.of_object[slot].members() {
+            self.remove_device(device);
+        }
+        self.live_objects &= !S::only(slot);
+        self.object_handles.revoke(slot);
+        Ok(())
+    }
+
+    /// Answers as [`create_device`](Self::create_device) would, and changes nothing.
+    ///
+    /// If the real creation then fails, there is nothing to report.
+    pub fn check_create(&self, request: DeviceRequest) -> Result<(), Error> {
+        self.admit(&request).map(|_| ())
+    }
+
+    /// Creates a device. A full-screen one takes its adapters and activates its focus window.
+    #[inline]
+    pub fn create_device(&mut self, request: DeviceRequest) -> Result<Device, Error> {
+        let (object, slot) = self.admit(&request).or_else(log::refuse)?;
+        self.enrol(slot, object, request.adapter as usize, request.multihead);
+        self.held[slot] = Held::NOTHING;
+        self.windows.attach(slot, request.focus);
+        let device = Device(self.device_handles.issue(slot));
+
+        if request.mode == Mode::Fullscreen {
+            self.go_fullscreen(slot);
+            return Ok(device);
+        }
+        let this = S::only(slot);
+        if self.is_foreground(request.focus) {
+            self.devices.in_front |= this;
+        }
+        // X3: only a 9Ex device gets here despite a cause, and it is occluded from the start.
+        if self.adapters.held.has(request.adapter as usize) {
+            self.devices.adapter_taken |= this;
+            self.settle();
+        } else if self.suspended {
+            self.settle();
+        }
+        Ok(device)
+    }
+
+    /// The checks of C1, in order. Gives the slots of the object and of the new device.
+    #[inline]
+    fn admit(&self, request: &DeviceRequest) -> Result<(usize, usize), Error> {
+        let object = self.object_handles.slot(request.object.0)?;
+        let api = self.info_of(object).api;
+        let fullscreen = request.mode == Mode::Fullscreen;
+
+        let adapter = Self::ordinal(request.adapter)?;
+        if request.multihead
+            && (!fullscreen || api == Api::D3d8 || self.adapters.subordinate.has(adapter))
+        {
+            return Err(Error::BadMultihead);
+        }
+        let adapters = self.span(adapter, request.multihead);
+        if (adapters & !self.adapters.present).any() {
+            return Err(Error::AdapterAbsent);
+        }
+        if fullscreen && request.focus == Window::NONE {
+            return Err(Error::NoFocusWindow);
+        }
+
+        // E6; by X3 a windowed 9Ex device is never refused.
+        if fullscreen || api != Api::D3d9Ex {
+            let causes = self.obstacles(object, request.focus == self.foreground, adapters);
+            if !causes.is_empty() {
+                return Err(Error::Lost(causes));
+            }
+        }
+        Ok((object, free_slot(self.devices.live, D)?))
+    }
+
+    /// Records what never changes about a device, but for its window.
+    #[inline]
+    pub(crate) fn enrol(&mut self, slot: usize, object: usize, adapter: usize, multihead: bool) {
+        let this = S::only(slot);
+        self.object_of[slot] = object as u8;
+        self.adapter_of[slot] = adapter as u8;
+        self.of_object[object] |= this;
+        self.on_adapter[adapter] |= this;
+        if multihead {
+            self.devices.multihead |= this;
+            for head in self.other_heads[adapter].members() {
+                self.on_adapter[head] |= this;
+            }
+        }
+        let info = self.info_of(object);
+        let devices = &mut self.devices;
+        devices.live |= this;
+        devices.changed |= this;
+        if info.api != Api::D3d9Ex {
+            devices.classic |= this;
+        }
+        if info.resumes() {
+            devices.resumable |= this;
+        }
+    }
+
+    /// Destroys a device, in whatever state it is (C2).
+    #[inline]
+    pub fn destroy_device(&mut self, device: Device) -> Result<(), Error> {
+        let slot = self.device_handles.slot(device.0).or_else(log::refuse)?;
+        self.remove_device(slot);
+        Ok(())
+    }
+
+    fn remove_device(&mut self, slot: usize) {
+        if self.devices.holding.has(slot) {
+            self.release_adapters(slot);
+            self.settle();
+        }
+        let this = S::only(slot);
+        for adapter in self.adapters_of(slot).members() {
+            self.on_adapter[adapter] &= !this;
+        }
+        self.of_object[self.object_of[slot].into()] &= !this;
+        self.devices.forget(this);
+        self.device_handles.revoke(slot);
+        self.windows.detach(slot);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_foreground(&self, window: Window) -> bool {
+        window == self.foreground && window != Window::NONE
+    }
+}
+
+#[inline]
+fn free_slot<S: Word>(live: S, capacity: usize) -> Result<usize, Error> {
+    (!live).first().filter(|&slot| slot < capacity).ok_or(Error::Full)
+}

@@ -1,0 +1,54 @@
+//! An arbiter behind a critical section.
+
+use core::cell::RefCell;
+
+use critical_section::Mutex;
+
+use crate::{Arbiter, Error, Word, log};
+
+/// An arbiter that can sit in a `static`, for interrupt handlers and threads alike.
+///
+/// It needs no atomics: only the program's `critical-section` implementation.
+///
+/// ```
+/// use vidarb::{Error, Shared};
+///
+/// static SCREENS: Shared<4, 4, 8, u8> = Shared::new();
+///
+/// SCREENS.with(|arbiter| arbiter.plug(1))?;
+/// assert_eq!(SCREENS.with(|arbiter| Ok(arbiter.present_adapters())), Ok(0b11));
+///
+/// // Entering again from inside is refused.
+/// assert_eq!(SCREENS.with(|_| SCREENS.with(|_| Ok(()))), Err(Error::Busy));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Shared<const A: usize = 32, const O: usize = 32, const D: usize = 64, S: Word = u64>(
+    Mutex<RefCell<Arbiter<A, O, D, S>>>,
+);
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Shared<A, O, D, S> {
+    /// Wraps [`Arbiter::new`].
+    pub const fn new() -> Self {
+        Self(Mutex::new(RefCell::new(Arbiter::new())))
+    }
+
+    /// Runs `action` inside a critical section, or gives [`Error::Busy`] if one is running already.
+    ///
+    /// Interrupts stay masked until it returns, so do the real mode set outside.
+    pub fn with<T>(
+        &self,
+        action: impl FnOnce(&mut Arbiter<A, O, D, S>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        critical_section::with(|section| match self.0.borrow(section).try_borrow_mut() {
+            Ok(mut arbiter) => action(&mut arbiter),
+            Err(_) => log::refuse(Error::Busy),
+        })
+    }
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Default for Shared<A, O, D, S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

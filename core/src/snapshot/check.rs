@@ -1,0 +1,220 @@
+//! Checking untrusted bytes: the frame, the capacities, and every invariant of the rules.
+//!
+//! It reads the bytes alone, so a refusal touches no arbiter, and none is needed as scratch.
+
+use super::{
+    ADAPTERS, DEVICE_WORDS, DeviceRecord, Flags, HEADER_WORDS, MAGIC, OBJECT_WORDS, RawWord,
+    VERSION, checksum, join, words,
+};
+use crate::bits::{Set, Table};
+use crate::handle::{DEVICE_KIND, OBJECT_KIND, has_generation_zero, has_kind, slot_of};
+use crate::held::Held;
+use crate::{Api, Error, ObjectInfo, Window, Word};
+
+/// A snapshot's parts, for an arbiter of `A` adapters.
+pub(super) struct Snapshot<'a, const A: usize> {
+    pub(super) suspended: bool,
+    pub(super) present: u32,
+    pub(super) subordinate: u32,
+    pub(super) foreground: Window,
+    /// The heads of each master's group, itself included.
+    pub(super) groups: Table<u32, A>,
+    pub(super) objects: &'a [[RawWord; OBJECT_WORDS]],
+    pub(super) devices: &'a [[RawWord; DEVICE_WORDS]],
+}
+
+/// Devices that are, or may come, on screen together: one object's, on different adapters (E3).
+#[derive(Default)]
+struct Team {
+    object: u8,
+    adapters: u32,
+}
+
+impl Team {
+    #[inline]
+    fn admit(&mut self, object: u8, adapters: u32) -> Result<(), Error> {
+        require(self.adapters == 0 || self.object == object && self.adapters & adapters == 0)?;
+        self.object = object;
+        self.adapters |= adapters;
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn require(holds: bool) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::SnapshotCorrupt) }
+}
+
+#[inline(always)]
+fn fits(holds: bool) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::SnapshotTooLarge) }
+}
+
+impl<'a, const A: usize> Snapshot<'a, A> {
+    /// Checks the frame and the header.
+    #[inline]
+    pub(super) fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        let (all, odd_bytes) = bytes.as_chunks();
+        require(all.first().is_none_or(|&magic| magic == MAGIC))?;
+        let version = u32::from_le_bytes(*all.get(1).ok_or(Error::SnapshotTruncated)?);
+        if version > VERSION {
+            return Err(Error::SnapshotTooNew);
+        }
+        let (header, rest) =
+            all.split_first_chunk::<HEADER_WORDS>().ok_or(Error::SnapshotTruncated)?;
+        let [objects, devices, suspended, reserved] = header[2].map(usize::from);
+        require(version == VERSION && objects <= 64 && devices <= 64)?;
+        if all.len() < words(objects, devices) {
+            return Err(Error::SnapshotTruncated);
+        }
+        require(all.len() == words(objects, devices) && odd_bytes.is_empty())?;
+        require(all.split_last().is_some_and(|(&sum, body)| sum == checksum(body)))?;
+        require(suspended <= 1 && reserved == 0)?;
+
+        let (objects, devices) =
+            rest.split_at_checked(objects * OBJECT_WORDS).ok_or(Error::SnapshotTruncated)?;
+        let mut snapshot = Self {
+            suspended: suspended == 1,
+            present: u32::from_le_bytes(header[3]),
+            subordinate: 0,
+            foreground: Window(join(header[4], header[5])),
+            groups: Table([0; A]),
+            objects: objects.as_chunks().0,
+            // This leaves out the checksum, which is less than a record.
+            devices: devices.as_chunks().0,
+        };
+        fits(snapshot.present.unbounded_shr(A as u32) == 0)?;
+        let masters = header[6..].as_flattened();
+        for (adapter, &master) in (0..ADAPTERS).zip(masters) {
+            require(masters.get(usize::from(master)) == Some(&master))?;
+            let master = usize::from(master);
+            if master != adapter {
+                fits(adapter < A && master < A)?;
+                snapshot.subordinate |= u32::only(adapter);
+                snapshot.groups[master] |= u32::only(adapter) | u32::only(master);
+            }
+        }
+        Ok(snapshot)
+    }
+
+    /// Checks the records, for an arbiter with room for this many objects and devices.
+    pub(super) fn check<S: Word>(&self, objects: usize, devices: usize) -> Result<(), Error> {
+        fits(self.objects.len() <= objects && self.devices.len() <= devices)?;
+        for (slot, &[handle, [live, info, zero, also_zero]]) in self.objects.iter().enumerate() {
+            let handle = u32::from_le_bytes(handle);
+            require(slot_of(handle) == slot && zero == 0 && also_zero == 0)?;
+            check_handle(handle, OBJECT_KIND, live == 1, self.objects.len())?;
+            let ObjectInfo { api, quirks } = ObjectInfo::from_byte(info);
+            require(live == 1 || live == 0 && info == 0)?;
+            require(ObjectInfo::new(api, quirks).to_byte() == info)?;
+        }
+
+        let holders = self.check_slots::<S>()?;
+        let (mut window, mut resumers) = (Window::NONE, Team::default());
+        for record in self.devices {
+            let device = DeviceRecord::read(record);
+            if device.focus != window {
+                (window, resumers) = (device.focus, Team::default());
+            }
+            if device.is(Flags::LIVE) {
+                self.check_device(&device, &holders, &mut resumers)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each device slot comes once, in order of window and then of slot. Gives the holders.
+    fn check_slots<S: Word>(&self) -> Result<Team, Error> {
+        let (mut seen, mut previous, mut holders) = (S::EMPTY, (Window::NONE, 0), Team::default());
+        for record in self.devices {
+            let device = DeviceRecord::read(record);
+            let slot = slot_of(device.handle);
+            check_handle(device.handle, DEVICE_KIND, device.is(Flags::LIVE), self.devices.len())?;
+            require(!seen.has(slot) && previous <= (device.focus, slot))?;
+            seen |= S::only(slot);
+            previous = (device.focus, slot);
+
+            if !device.is(Flags::LIVE) {
+                require(record[1] == [0; 4])?;
+                require(device.focus == Window::NONE && device.held == Held::NOTHING)?;
+                continue;
+            }
+            require(Flags::all().contains(device.flags) && device.reserved == 0)?;
+            require(device.held.is_valid() && usize::from(device.adapter) < ADAPTERS)?;
+            fits(usize::from(device.adapter) < A)?;
+            if device.is(Flags::HOLDING) {
+                holders.admit(device.object, self.adapters_of(&device))?;
+            }
+        }
+        Ok(holders)
+    }
+
+    /// What the rules guarantee of each live device.
+    #[inline]
+    fn check_device(
+        &self,
+        device: &DeviceRecord,
+        holders: &Team,
+        resumers: &mut Team,
+    ) -> Result<(), Error> {
+        let Some(&[_, [1, info, ..]]) = self.objects.get(usize::from(device.object)) else {
+            return Err(Error::SnapshotCorrupt);
+        };
+        let info = ObjectInfo::from_byte(info);
+        let classic = info.api != Api::D3d9Ex;
+        let adapters = self.adapters_of(device);
+        let (fullscreen, holding) = (device.is(Flags::FULLSCREEN), device.is(Flags::HOLDING));
+        let (taken, removed) = (device.is(Flags::ADAPTER_TAKEN), device.is(Flags::REMOVED));
+        let needs_reset = device.is(Flags::NEEDS_RESET);
+        let exclusive = holders.adapters != 0;
+
+        // C1, M1; by X5 a 9Ex multihead device can be windowed until its next reset.
+        if device.is(Flags::MULTIHEAD) {
+            require(info.api != Api::D3d8 && !self.subordinate.has(device.adapter.into()))?;
+            require(fullscreen || !classic && needs_reset)?;
+        }
+        if device.is(Flags::FULLSCREEN | Flags::MULTIHEAD) {
+            require(device.focus != Window::NONE)?;
+        }
+        // S3: only a 9Ex device stays removed once its adapters are back.
+        let unplugged = adapters & !self.present != 0;
+        require(removed == unplugged || removed && !classic)?;
+        // E3, E7: only a classic device stays shut out once its adapters are free.
+        let occupied = !holding && holders.adapters & adapters != 0;
+        require(taken == occupied || taken && classic && exclusive && !holding)?;
+
+        // F2, S1, S3: what a holder needs. X5, Q2: a device that can resume has done so.
+        let in_front = device.focus == self.foreground;
+        let may_hold = fullscreen && in_front && !self.suspended && !removed;
+        let resumes = fullscreen && !removed && info.resumes() && !(classic && needs_reset);
+        require(holding == may_hold || !holding && !resumes)?;
+        if resumes {
+            resumers.admit(device.object, adapters)?;
+        }
+
+        // L1, F3: a classic device with a cause, or off the screen it asked for, needs a reset.
+        if classic && !needs_reset {
+            require(!taken && !removed && !self.suspended)?;
+            require(!exclusive || device.object == holders.object && in_front)?;
+            require(!fullscreen || holding || resumes)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn adapters_of(&self, device: &DeviceRecord) -> u32 {
+        let adapter = device.adapter.into();
+        if device.is(Flags::MULTIHEAD) && self.groups[adapter] != 0 {
+            self.groups[adapter]
+        } else {
+            u32::only(adapter)
+        }
+    }
+}
+
+/// The last slot must have been used, so that each state has just one snapshot.
+#[inline]
+fn check_handle(handle: u32, kind: u32, live: bool, slots: usize) -> Result<(), Error> {
+    let used = live || !has_generation_zero(handle);
+    require(has_kind(handle, kind) && slot_of(handle) + usize::from(!used) < slots)
+}

@@ -1,0 +1,93 @@
+//! Writing a snapshot.
+
+use super::{DeviceRecord, Flags, HEADER_WORDS, MAGIC, VERSION, checksum, split, words};
+use crate::bits::Set;
+use crate::{Arbiter, Error, Word};
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
+    /// A buffer of this many bytes takes any snapshot of this arbiter.
+    pub const SNAPSHOT_MAX_LEN: usize = 4 * words(O, D);
+
+    /// Writes a snapshot to the start of `buffer`, and returns its length.
+    ///
+    /// The same state gives the same bytes on every target and at every capacity.
+    ///
+    /// ```
+    /// # use vidarb::*;
+    /// let mut arbiter: Arbiter = Arbiter::new();
+    /// let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
+    /// let mut buffer = [0; <Arbiter>::SNAPSHOT_MAX_LEN];
+    /// let len = arbiter.save(&mut buffer)?;
+    ///
+    /// let mut small = Arbiter::<4, 4, 8, u8>::new();
+    /// small.restore(&buffer[..len])?;
+    /// assert_eq!(small.object_info(game)?.api, Api::D3d9);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn save(&self, buffer: &mut [u8]) -> Result<usize, Error> {
+        self.write_snapshot(buffer).ok_or(Error::BufferTooSmall)
+    }
+
+    fn write_snapshot(&self, buffer: &mut [u8]) -> Option<usize> {
+        let (objects, devices) = (self.object_handles.used(), self.device_handles.used());
+        let len = words(objects, devices);
+        let (sum, body) = buffer.as_chunks_mut().0.get_mut(..len)?.split_last_mut()?;
+
+        let (header, mut rest) = body.split_first_chunk_mut::<HEADER_WORDS>()?;
+        header[0] = MAGIC;
+        header[1] = VERSION.to_le_bytes();
+        header[2] = [objects as u8, devices as u8, self.suspended.into(), 0];
+        header[3] = self.adapters.present.to_le_bytes();
+        [header[4], header[5]] = split(self.foreground.0);
+        for (adapter, master) in header[6..].as_flattened_mut().iter_mut().enumerate() {
+            let others = self.other_heads.0.get(adapter).unwrap_or(&0);
+            *master = (others & !self.adapters.subordinate).first().unwrap_or(adapter) as u8;
+        }
+
+        for slot in 0..objects {
+            let live = self.live_objects.has(slot);
+            let info = if live { [1, self.object_infos[slot], 0, 0] } else { [0; 4] };
+            let record;
+            (record, rest) = rest.split_first_chunk_mut()?;
+            *record = [self.object_handles.latest(slot).to_le_bytes(), info];
+        }
+
+        // Sorted by window, so that a reader can check each window's devices in one pass.
+        let mut windowless = S::EMPTY;
+        for slot in 0..devices {
+            if !self.devices.live.has(slot) || !self.windows.has_focus(slot) {
+                windowless |= S::only(slot);
+            }
+        }
+        for set in core::iter::once(windowless).chain(self.windows.sets()) {
+            for slot in set.members() {
+                let record;
+                (record, rest) = rest.split_first_chunk_mut()?;
+                self.record(slot).write(record);
+            }
+        }
+
+        *sum = checksum(body);
+        Some(4 * len)
+    }
+
+    fn record(&self, slot: usize) -> DeviceRecord {
+        let mut record = DeviceRecord::vacant(self.device_handles.latest(slot));
+        let devices = &self.devices;
+        if devices.live.has(slot) {
+            let flags = &mut record.flags;
+            flags.insert(Flags::LIVE);
+            flags.set(Flags::MULTIHEAD, devices.multihead.has(slot));
+            flags.set(Flags::FULLSCREEN, devices.fullscreen.has(slot));
+            flags.set(Flags::HOLDING, devices.holding.has(slot));
+            flags.set(Flags::ADAPTER_TAKEN, devices.adapter_taken.has(slot));
+            flags.set(Flags::REMOVED, devices.removed.has(slot));
+            flags.set(Flags::NEEDS_RESET, (devices.needs_reset | devices.mode_changed).has(slot));
+            record.object = self.object_of[slot];
+            record.adapter = self.adapter_of[slot];
+            record.focus = self.windows.focus(slot);
+            record.held = self.held[slot];
+        }
+        record
+    }
+}

@@ -1,0 +1,175 @@
+//! The window table: which devices have which focus window.
+//!
+//! The host picks the values, so a hash table would have a worst case that depends on them. This
+//! is a sorted index that is always full, with vacant entries first as the value zero: every
+//! search takes the same steps, and an insertion moves at most `D` bytes.
+
+use crate::bits::{Table, fold};
+use crate::{Arbiter, Error, Rebinding, Window, Word, log};
+
+/// In `entry_of`, a device with no focus window.
+const NO_ENTRY: u8 = u8::MAX;
+/// Checking rebindings takes time in their square, so their number is bounded.
+const MAX_REBINDINGS: usize = 256;
+
+/// There is an entry for each device, so the table cannot fill up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) struct Windows<const D: usize, S> {
+    devices: Table<S, D>,
+    /// Every entry, in rising order of value.
+    order: Table<u8, D>,
+    /// Each device's entry.
+    entry_of: Table<u8, D>,
+    values: Table<Window, D>,
+}
+
+impl<const D: usize, S: Word> Windows<D, S> {
+    pub(crate) const fn new() -> Self {
+        let mut windows = Self {
+            devices: Table([S::EMPTY; D]),
+            order: Table([0; D]),
+            entry_of: Table([0; D]),
+            values: Table([Window::NONE; D]),
+        };
+        windows.clear();
+        windows
+    }
+
+    pub(crate) const fn clear(&mut self) {
+        let mut entry = 0;
+        while entry < D {
+            self.devices.0[entry] = S::EMPTY;
+            self.order.0[entry] = entry as u8;
+            self.values.0[entry] = Window::NONE;
+            entry += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn value_at(&self, position: usize) -> Window {
+        self.values[self.order[position].into()]
+    }
+
+    /// The last position whose value is at most `window`, or else the first.
+    #[inline]
+    fn search(&self, window: Window) -> usize {
+        let (mut position, mut left) = (0, D);
+        while left > 1 {
+            let half = left / 2;
+            if self.value_at(position + half) <= window {
+                position += half;
+            }
+            left -= half;
+        }
+        fold::<D>(position)
+    }
+
+    /// The devices whose focus window is `window`.
+    #[inline]
+    pub(crate) fn devices(&self, window: Window) -> S {
+        let entry = self.order[self.search(window)].into();
+        if self.values[entry] == window { self.devices[entry] } else { S::EMPTY }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_focus(&self, device: usize) -> bool {
+        self.entry_of[device] != NO_ENTRY
+    }
+
+    pub(crate) fn focus(&self, device: usize) -> Window {
+        if self.has_focus(device) { self.of_device(device).0 } else { Window::NONE }
+    }
+
+    /// The focus window of a device that has one, and all the devices that share it.
+    #[inline(always)]
+    pub(crate) fn of_device(&self, device: usize) -> (Window, S) {
+        let entry = self.entry_of[device].into();
+        (self.values[entry], self.devices[entry])
+    }
+
+    #[inline]
+    pub(crate) fn attach(&mut self, device: usize, window: Window) {
+        if window == Window::NONE {
+            self.entry_of[device] = NO_ENTRY;
+            return;
+        }
+        let position = self.search(window);
+        let mut entry = self.order[position];
+        if self.values[entry.into()] != window {
+            // The first entry is vacant, because this device had none.
+            entry = self.order[0];
+            self.values[entry.into()] = window;
+            self.order.0.copy_within(1..position + 1, 0);
+            self.order[position] = entry;
+        }
+        self.devices[entry.into()] |= S::only(device);
+        self.entry_of[device] = entry;
+    }
+
+    #[inline]
+    pub(crate) fn detach(&mut self, device: usize) {
+        if !self.has_focus(device) {
+            return;
+        }
+        let entry = self.entry_of[device];
+        self.devices[entry.into()] &= !S::only(device);
+        if !self.devices[entry.into()].any() {
+            let position = self.search(self.values[entry.into()]);
+            self.values[entry.into()] = Window::NONE;
+            self.order.0.copy_within(..position, 1);
+            self.order[0] = entry;
+        }
+    }
+
+    /// The set of devices of each window, in rising order of value.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = S> {
+        self.order.0.iter().map(|&entry| self.devices[entry.into()])
+    }
+
+    /// Changes every value, which `rename` must keep distinct, and sorts the index again.
+    fn rename(&mut self, rename: impl Fn(Window) -> Window) {
+        for next in 0..D {
+            let entry = self.order[next];
+            let value = rename(self.values[entry.into()]);
+            self.values[entry.into()] = value;
+            let mut position = next;
+            while position != 0 && value < self.value_at(position - 1) {
+                self.order[position] = self.order[position - 1];
+                position -= 1;
+            }
+            self.order[position] = entry;
+        }
+    }
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
+    /// Gives windows new values, as a host needs after restoring a snapshot in another process.
+    ///
+    /// Up to 256 rebindings apply at once, so two windows can swap values. Windows that are not
+    /// named keep theirs. No answer changes, so a list that would merge two windows is refused.
+    pub fn rebind_windows(&mut self, rebindings: &[Rebinding]) -> Result<(), Error> {
+        if rebindings.len() > MAX_REBINDINGS {
+            return log::refuse(Error::BadRebinding);
+        }
+        let known = |window| window == self.foreground || self.windows.devices(window).any();
+        for &Rebinding { from, to } in rebindings {
+            let (mut same_source, mut same_target, mut target_moves) = (0, 0, false);
+            for other in rebindings {
+                same_source += usize::from(other.from == from);
+                same_target += usize::from(other.to == to);
+                target_moves |= other.from == to;
+            }
+            let merges = !target_moves && known(from) && known(to);
+            let repeats = same_source != 1 || same_target != 1;
+            if from == Window::NONE || to == Window::NONE || repeats || merges {
+                return log::refuse(Error::BadRebinding);
+            }
+        }
+        let rebound =
+            |window| rebindings.iter().find(|one| one.from == window).map_or(window, |one| one.to);
+        self.windows.rename(rebound);
+        self.foreground = rebound(self.foreground);
+        Ok(())
+    }
+}

@@ -1,0 +1,21 @@
+//! Reads and runs scenario files, for the `vidarb-replay` command and the project's own tests.
+//!
+//! The command and the file format are stable. This library is not: nothing in it is public API.
+
+#![forbid(unsafe_code)]
+#![doc(hidden)]
+#![allow(missing_docs)]
+
+mod expect;
+mod lines;
+mod names;
+mod parse;
+mod session;
+mod timeline;
+mod words;
+
+pub use expect::Expected;
+pub use lines::{Lines, MAX_LINE};
+pub use session::{Machine, Session, Step};
+pub use timeline::Timeline;
+pub use words::Printable;

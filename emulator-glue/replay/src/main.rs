@@ -1,0 +1,166 @@
+//! The `vidarb-replay` command.
+
+#![forbid(unsafe_code)]
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
+use std::process::ExitCode;
+
+use lexopt::Arg::{Long, Short, Value};
+use vidarb::Arbiter;
+use vidarb_replay::{Lines, Printable, Session, Timeline};
+
+const HELP: &str = "\
+Plays scenarios and traces, and shows who owns the screens and why.
+
+Usage: vidarb-replay [--quiet] FILE...
+
+Each FILE runs on a new arbiter; - is standard input. A scenario has one call a line,
+with an optional expected answer:
+
+    object game
+    create screen game focus=main fullscreen => OK
+    deactivate main
+    test screen => DEVICELOST
+
+Options:
+  -q, --quiet    Print only failures
+  -h, --help     Print this help
+  -V, --version  Print the version
+
+Exit status: 0 if every expectation holds, 1 if one does not, and 2 if a file cannot be
+read or understood. Failures go to standard error. Colour is used only on a terminal,
+and not if NO_COLOR is set.
+";
+
+/// In rising order of severity, which is also the exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Holds,
+    Wrong,
+    Unusable,
+}
+
+struct Console {
+    /// `None` when quiet, or once nobody is reading. The checking goes on regardless.
+    out: Option<BufWriter<StdoutLock<'static>>>,
+    colour: bool,
+    verdict: Verdict,
+}
+
+impl Console {
+    fn print(&mut self, print: impl FnOnce(&mut BufWriter<StdoutLock<'static>>) -> io::Result<()>) {
+        if let Some(Err(error)) = self.out.as_mut().map(print) {
+            self.out = None;
+            if error.kind() != ErrorKind::BrokenPipe {
+                self.fail(Verdict::Unusable, &format!("vidarb-replay: cannot write: {error}"));
+            }
+        }
+    }
+
+    fn fail(&mut self, verdict: Verdict, message: &str) {
+        self.verdict = self.verdict.max(verdict);
+        self.print(Write::flush);
+        // With standard error closed there is nobody to tell but the exit status.
+        let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    }
+}
+
+fn main() -> ExitCode {
+    let plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let mut console = Console {
+        out: Some(BufWriter::with_capacity(64 * 1024, io::stdout().lock())),
+        colour: io::stdout().is_terminal() && !plain,
+        verdict: Verdict::Holds,
+    };
+    match arguments(&mut console) {
+        Ok(files) => {
+            for (index, file) in files.iter().enumerate() {
+                console.print(|out| out.write_all(if index == 0 { b"" } else { b"\n" }));
+                play(file, &mut console);
+            }
+        }
+        Err(error) => {
+            let error = error.to_string();
+            let usage = "Usage: vidarb-replay [--quiet] FILE...  (--help says more)";
+            let message = format!("vidarb-replay: {}\n{usage}", Printable(&error));
+            console.fail(Verdict::Unusable, &message);
+        }
+    }
+    console.print(Write::flush);
+    ExitCode::from(console.verdict as u8)
+}
+
+/// The files to play: none after `--help` or `--version`.
+fn arguments(console: &mut Console) -> Result<Vec<OsString>, lexopt::Error> {
+    let (mut parser, mut files, mut quiet) = (lexopt::Parser::from_env(), Vec::new(), false);
+    while let Some(argument) = parser.next()? {
+        let text = match argument {
+            Short('h') | Long("help") => HELP,
+            Short('V') | Long("version") => {
+                concat!("vidarb-replay ", env!("CARGO_PKG_VERSION"), "\n")
+            }
+            Short('q') | Long("quiet") => {
+                quiet = true;
+                continue;
+            }
+            Value(file) => {
+                files.push(file);
+                continue;
+            }
+            _ => return Err(argument.unexpected()),
+        };
+        console.print(|out| out.write_all(text.as_bytes()));
+        return Ok(Vec::new());
+    }
+    if quiet {
+        console.out = None;
+    }
+    if files.is_empty() { Err("no scenario file given".into()) } else { Ok(files) }
+}
+
+fn play(path: &OsStr, console: &mut Console) {
+    let (name, opened) = if path == "-" {
+        ("<stdin>".into(), Lines::new(io::stdin().lock()))
+    } else {
+        let opened = File::open(path).map_err(|error| error.to_string()).and_then(Lines::new);
+        (Printable(&path.to_string_lossy()).to_string(), opened)
+    };
+    let mut lines = match opened {
+        Ok(lines) => lines,
+        Err(cause) => return console.fail(Verdict::Unusable, &format!("{name}: {cause}")),
+    };
+    if let Err(cause) = play_lines(&name, &mut lines, console) {
+        let cause = lines.binary_data().unwrap_or(&cause);
+        console.fail(Verdict::Unusable, &format!("{name}:{}: {cause}", lines.number()));
+    }
+}
+
+fn play_lines(name: &str, lines: &mut Lines<'_>, console: &mut Console) -> Result<(), String> {
+    let mut session = Session::new(Arbiter::new());
+    let mut timeline = Timeline::new(console.colour);
+    let (mut expectations, mut wrong) = (0u64, 0u64);
+    console.print(|out| writeln!(out, "{name}"));
+    loop {
+        // So that someone typing, or following a growing trace, sees each answer at once.
+        if lines.is_drained() {
+            console.print(Write::flush);
+        }
+        let number = lines.number() + 1;
+        let Some(line) = lines.next_line()? else { break };
+        let Some(step) = session.run(&line)? else { continue };
+        console.print(|out| timeline.step(out, &mut session, number, &step));
+        expectations += u64::from(step.expected.is_some());
+        if !step.holds() {
+            wrong += 1;
+            console.fail(Verdict::Wrong, &format!("{name}:{number}: {}", session.mismatch(&step)));
+        }
+    }
+    console.print(|out| {
+        timeline.end(out, &session)?;
+        writeln!(out, "Expectations: {} held, {wrong} wrong", expectations - wrong)
+    });
+    Ok(())
+}

@@ -1,0 +1,266 @@
+//! Objects and devices: creating, resetting and destroying them, and what they hold.
+
+use vidarb::{
+    Answer, Api, Call, Causes, Device, DeviceRequest, Error, Mode, Object, Quirks, Resource, Window,
+};
+
+use crate::access::{Outcome, Storage, change, read, write};
+use crate::pointers::{Output, refuse};
+use crate::status::Refusal;
+use crate::{VIDARB_ERR_ARGUMENT, VIDARB_OK, vidarb_arbiter, vidarb_status};
+
+/// One Direct3D object (IDirect3D9). Never zero.
+///
+/// Once it is destroyed the handle answers VIDARB_ERR_STALE, until its slot has been reused
+/// 16,777,216 times and the same value is issued again.
+pub type vidarb_object = u32;
+/// One device (IDirect3DDevice9). Never zero, and goes stale as an object does.
+pub type vidarb_device = u32;
+/// A window, as any number that suits you: an HWND, a pointer, an id. Zero means none.
+pub type vidarb_window = u64;
+
+/// API: Direct3D 9. It and Direct3D 8 are the classic ones.
+pub const VIDARB_API_D3D9: u32 = 0;
+/// API: Direct3D 9Ex, whose devices are occluded rather than lost.
+pub const VIDARB_API_D3D9EX: u32 = 1;
+/// API: Direct3D 8.
+pub const VIDARB_API_D3D8: u32 = 2;
+
+/// Quirk: going full-screen makes the other devices of that object and window need a reset (Q1).
+pub const VIDARB_QUIRK_RESET_SIBLINGS: u32 = 1;
+/// Quirk: a full-screen device stays operational in the background, and resumes by itself (Q2).
+pub const VIDARB_QUIRK_SURVIVE_FOCUS_LOSS: u32 = 2;
+/// Quirk: what the application holds never blocks a reset (Q3).
+pub const VIDARB_QUIRK_LENIENT_RESET: u32 = 4;
+
+/// Mode: in a window.
+pub const VIDARB_WINDOWED: u32 = 0;
+/// Mode: full-screen.
+pub const VIDARB_FULLSCREEN: u32 = 1;
+/// Or this into the mode when creating a device that covers every head of its group (M1).
+pub const VIDARB_MULTIHEAD: u32 = 2;
+
+/// Kind held: a default-pool resource, or a reference to a back buffer.
+pub const VIDARB_KIND_DEFAULT_POOL: u32 = 0;
+/// Kind held: an additional swap chain.
+pub const VIDARB_KIND_SWAP_CHAIN: u32 = 1;
+/// Kind held: a state block.
+pub const VIDARB_KIND_STATE_BLOCK: u32 = 2;
+
+#[inline(always)]
+fn mode_of(mode: u32) -> Result<Mode, Refusal> {
+    match mode {
+        VIDARB_WINDOWED => Ok(Mode::Windowed),
+        VIDARB_FULLSCREEN => Ok(Mode::Fullscreen),
+        _ => refuse(VIDARB_ERR_ARGUMENT),
+    }
+}
+
+#[inline(always)]
+fn kind_of(kind: u32) -> Result<Resource, Refusal> {
+    match kind {
+        VIDARB_KIND_DEFAULT_POOL => Ok(Resource::DefaultPool),
+        VIDARB_KIND_SWAP_CHAIN => Ok(Resource::SwapChain),
+        VIDARB_KIND_STATE_BLOCK => Ok(Resource::StateBlock),
+        _ => refuse(VIDARB_ERR_ARGUMENT),
+    }
+}
+
+#[inline(always)]
+fn request(object: u32, adapter: u32, focus: u64, mode: u32) -> Result<DeviceRequest, Refusal> {
+    let request = DeviceRequest::new(Object::from_raw(object), mode_of(mode & !VIDARB_MULTIHEAD)?);
+    Ok(request.adapter(adapter).focus(Window(focus)).multihead(mode & VIDARB_MULTIHEAD != 0))
+}
+
+/// Makes a call that gives a new handle.
+#[inline(always)]
+fn create(storage: &mut Storage, call: Call, handle: Output<u32>) -> Outcome {
+    Ok(handle.put(match storage.apply(call)? {
+        Answer::Object(object) => object.raw(),
+        Answer::Device(device) => device.raw(),
+        _ => 0,
+    }))
+}
+
+/// `causes` is null or can be written.
+unsafe fn verdict(result: Result<(), Error>, causes: *mut u32) -> Outcome {
+    // SAFETY: passed on from the caller.
+    if let Ok(causes) = unsafe { Output::new(causes) } {
+        causes.put(result.map_or_else(Error::causes, |()| Causes::empty()).bits().into());
+    }
+    Ok(result.map(|()| VIDARB_OK)?)
+}
+
+/// Creates an object with a VIDARB_API_ value and any VIDARB_QUIRK_ flags. 9Ex ignores quirks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_create_object(
+    arbiter: *mut vidarb_arbiter,
+    api: u32,
+    quirks: u32,
+    object: *mut vidarb_object,
+) -> vidarb_status {
+    let api = match api {
+        VIDARB_API_D3D9 => Api::D3d9,
+        VIDARB_API_D3D9EX => Api::D3d9Ex,
+        VIDARB_API_D3D8 => Api::D3d8,
+        _ => return VIDARB_ERR_ARGUMENT,
+    };
+    let Some(quirks) = u8::try_from(quirks).ok().and_then(Quirks::from_bits) else {
+        return VIDARB_ERR_ARGUMENT;
+    };
+    // SAFETY: the crate's contract.
+    unsafe {
+        write(arbiter, |it| create(it, Call::CreateObject(api, quirks), Output::new(object)?))
+    }
+}
+
+/// Destroys an object and its devices, as when a process dies (C2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_destroy_object(
+    arbiter: *mut vidarb_arbiter,
+    object: vidarb_object,
+) -> vidarb_status {
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::DestroyObject(Object::from_raw(object))) }
+}
+
+/// Creates a device on an adapter, with a focus window or zero (C1).
+///
+/// `mode` is VIDARB_WINDOWED, VIDARB_FULLSCREEN or VIDARB_FULLSCREEN | VIDARB_MULTIHEAD. A
+/// full-screen device takes its adapters and activates its focus window. VIDARB_ERR_LOST means
+/// that someone else has the screens.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_create_device(
+    arbiter: *mut vidarb_arbiter,
+    object: vidarb_object,
+    adapter: u32,
+    focus: vidarb_window,
+    mode: u32,
+    device: *mut vidarb_device,
+) -> vidarb_status {
+    // SAFETY: the crate's contract.
+    unsafe {
+        write(arbiter, |it| {
+            let call = Call::CreateDevice(request(object, adapter, focus, mode)?);
+            create(it, call, Output::new(device)?)
+        })
+    }
+}
+
+/// Returns what vidarb_create_device would, and changes nothing. Ask before a real mode set.
+///
+/// `causes` may be null. Otherwise it gets the VIDARB_CAUSE_ flags behind a refusal, or zero: an
+/// exception to outputs being written only on success.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_check_create(
+    arbiter: *const vidarb_arbiter,
+    object: vidarb_object,
+    adapter: u32,
+    focus: vidarb_window,
+    mode: u32,
+    causes: *mut u32,
+) -> vidarb_status {
+    // SAFETY: the crate's contract.
+    unsafe {
+        read(arbiter, |it| {
+            verdict(it.arbiter.check_create(request(object, adapter, focus, mode)?), causes)
+        })
+    }
+}
+
+/// Destroys a device, in whatever state it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_destroy_device(
+    arbiter: *mut vidarb_arbiter,
+    device: vidarb_device,
+) -> vidarb_status {
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::DestroyDevice(Device::from_raw(device))) }
+}
+
+/// Resets a device to VIDARB_WINDOWED or VIDARB_FULLSCREEN, which makes it operational (L5, X4).
+///
+/// If the rules refuse a classic device that is not lost, it needs a reset afterwards, even if it
+/// did not before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_reset(
+    arbiter: *mut vidarb_arbiter,
+    device: vidarb_device,
+    mode: u32,
+) -> vidarb_status {
+    let Ok(mode) = mode_of(mode) else { return VIDARB_ERR_ARGUMENT };
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::Reset(Device::from_raw(device), mode)) }
+}
+
+/// Returns what vidarb_reset would, and changes nothing. `causes` is as for vidarb_check_create.
+///
+/// On VIDARB_OK do the real reset, then call vidarb_reset or vidarb_report_failed_reset. On a
+/// refusal call vidarb_reset all the same, so that the refusal takes effect and is traced.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_check_reset(
+    arbiter: *const vidarb_arbiter,
+    device: vidarb_device,
+    mode: u32,
+    causes: *mut u32,
+) -> vidarb_status {
+    let device = Device::from_raw(device);
+    // SAFETY: the crate's contract.
+    unsafe { read(arbiter, |it| verdict(it.arbiter.check_reset(device, mode_of(mode)?), causes)) }
+}
+
+/// Reports that the real reset to `mode` failed, and returns the refusal to pass on.
+///
+/// That is VIDARB_ERR_RESET_FAILED, unless the device has been lost or removed meanwhile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_report_failed_reset(
+    arbiter: *mut vidarb_arbiter,
+    device: vidarb_device,
+    mode: u32,
+) -> vidarb_status {
+    let Ok(mode) = mode_of(mode) else { return VIDARB_ERR_ARGUMENT };
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::FailedReset(Device::from_raw(device), mode)) }
+}
+
+/// Counts one more of a VIDARB_KIND_ as held by the application (L4).
+///
+/// Only a swap chain can be refused by the device's state (L6). Count a resource even when video
+/// memory was denied and the application got a dummy (L3).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_hold(
+    arbiter: *mut vidarb_arbiter,
+    device: vidarb_device,
+    kind: u32,
+) -> vidarb_status {
+    let Ok(kind) = kind_of(kind) else { return VIDARB_ERR_ARGUMENT };
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::Hold(Device::from_raw(device), kind)) }
+}
+
+/// Counts one fewer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_drop(
+    arbiter: *mut vidarb_arbiter,
+    device: vidarb_device,
+    kind: u32,
+) -> vidarb_status {
+    let Ok(kind) = kind_of(kind) else { return VIDARB_ERR_ARGUMENT };
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::Drop(Device::from_raw(device), kind)) }
+}
+
+/// How many of a VIDARB_KIND_ the application holds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_held(
+    arbiter: *const vidarb_arbiter,
+    device: vidarb_device,
+    kind: u32,
+    count: *mut u32,
+) -> vidarb_status {
+    let device = Device::from_raw(device);
+    // SAFETY: the crate's contract.
+    unsafe {
+        read(arbiter, |it| Ok(Output::new(count)?.put(it.arbiter.held(device, kind_of(kind)?)?)))
+    }
+}

@@ -1,0 +1,103 @@
+//! Checks on the pointers that come from C.
+
+use core::ffi::c_char;
+use core::ptr::NonNull;
+
+use crate::status::Refusal;
+use crate::{
+    VIDARB_ERR_ARGUMENT, VIDARB_ERR_BUFFER_TOO_SMALL, VIDARB_ERR_MISALIGNED, VIDARB_ERR_NULL,
+    VIDARB_OK, vidarb_arbiter, vidarb_status,
+};
+
+#[cold]
+#[inline]
+pub(crate) fn refuse<T>(status: vidarb_status) -> Result<T, Refusal> {
+    Err(Refusal(status))
+}
+
+#[inline(always)]
+pub(crate) fn check_storage<T>(pointer: *const T) -> Result<(), Refusal> {
+    if pointer.is_null() {
+        return refuse(VIDARB_ERR_NULL);
+    }
+    if !pointer.is_aligned() {
+        return refuse(VIDARB_ERR_MISALIGNED);
+    }
+    Ok(())
+}
+
+/// Where a result will go. It is checked before anything changes, and written last.
+pub(crate) struct Output<T>(NonNull<T>);
+
+impl<T> Output<T> {
+    /// `pointer` is null or can be written.
+    #[inline(always)]
+    pub(crate) unsafe fn new(pointer: *mut T) -> Result<Self, Refusal> {
+        NonNull::new(pointer).map_or_else(|| refuse(VIDARB_ERR_NULL), |pointer| Ok(Self(pointer)))
+    }
+
+    /// For a struct that starts with its size, which the caller has filled in.
+    pub(crate) unsafe fn sized(pointer: *mut T) -> Result<Self, Refusal> {
+        // SAFETY: passed on from the caller.
+        let output = unsafe { Self::new(pointer)? };
+        // SAFETY: every version of the struct has the size field.
+        if unsafe { pointer.cast::<u32>().read_unaligned() } < size_of::<T>() as u32 {
+            return refuse(VIDARB_ERR_ARGUMENT);
+        }
+        Ok(output)
+    }
+
+    #[inline(always)]
+    pub(crate) fn put(self, value: T) -> vidarb_status {
+        // SAFETY: promised to `new`. It may be a member of a packed struct.
+        unsafe { self.0.write_unaligned(value) };
+        VIDARB_OK
+    }
+}
+
+/// Checks that an array is there, has a length that a slice can have, and is not the arbiter.
+pub(crate) fn check_array<T>(
+    arbiter: *const vidarb_arbiter,
+    start: *const T,
+    count: usize,
+) -> Result<(), Refusal> {
+    check_storage(start)?;
+    let bytes = count.saturating_mul(size_of::<T>());
+    let (start, arbiter) = (start.addr(), arbiter.addr());
+    let overlaps = arbiter.wrapping_sub(start) < bytes
+        || start.wrapping_sub(arbiter) < size_of::<vidarb_arbiter>();
+    if bytes > isize::MAX as usize || overlaps {
+        return refuse(VIDARB_ERR_ARGUMENT);
+    }
+    Ok(())
+}
+
+/// Room for a C string.
+pub(crate) struct Text(*mut u8);
+
+impl Text {
+    /// `buffer` is null or has `size` bytes, and no more than `needed` will be used, NUL included.
+    pub(crate) unsafe fn new(
+        buffer: *mut c_char,
+        size: usize,
+        needed: usize,
+    ) -> Result<Self, Refusal> {
+        check_storage(buffer)?;
+        if size < needed {
+            return refuse(VIDARB_ERR_BUFFER_TOO_SMALL);
+        }
+        Ok(Self(buffer.cast()))
+    }
+
+    /// Appends, and leaves the string terminated.
+    pub(crate) fn push(&mut self, text: &str) {
+        for byte in text.bytes() {
+            // SAFETY: promised to `new`.
+            unsafe {
+                self.0.write(byte);
+                self.0 = self.0.add(1);
+                self.0.write(0);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The caller's storage, and starting an arbiter in it.
+
+use vidarb::Call;
+
+use crate::access::{change, start};
+use crate::capacities::VIDARB_SET_SIZE;
+use crate::vidarb_status;
+use crate::{VIDARB_ERR_MISMATCH, VIDARB_MAX_ADAPTERS, VIDARB_MAX_DEVICES, VIDARB_MAX_OBJECTS};
+
+/// The three capacities in one number, which vidarb_init checks against the library's.
+pub const VIDARB_CAPACITIES: u32 =
+    ((VIDARB_MAX_ADAPTERS * 256 + VIDARB_MAX_OBJECTS) * 256 + VIDARB_MAX_DEVICES) as u32;
+
+/// The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities.
+pub const VIDARB_STATE_WORDS: usize = (VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)
+    + VIDARB_MAX_OBJECTS * (VIDARB_SET_SIZE + 5)
+    + VIDARB_MAX_DEVICES * (VIDARB_SET_SIZE + 24)
+    + VIDARB_SET_SIZE * 20
+    + 71)
+    / 8;
+
+/// An arbiter. Put it anywhere: in a static, on the stack, or in memory that processes share.
+///
+/// It holds no pointers, so assigning one to another copies it.
+#[repr(C, align(8))]
+pub struct vidarb_arbiter {
+    /// Private. At the default capacities it is laid out alike in 32-bit and 64-bit programs.
+    pub state: [u64; VIDARB_STATE_WORDS],
+    /// Private. Independent of the state, and laid out differently in 32-bit and 64-bit programs.
+    #[cfg(feature = "trace")]
+    pub trace: [u64; 512],
+}
+
+/// What the vidarb_init macro calls. `size` is sizeof(vidarb_arbiter), and `capacities` is
+/// VIDARB_CAPACITIES.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_init_sized(
+    arbiter: *mut vidarb_arbiter,
+    size: usize,
+    capacities: u32,
+    adapters: u32,
+) -> vidarb_status {
+    if size != size_of::<vidarb_arbiter>() || capacities != VIDARB_CAPACITIES {
+        return VIDARB_ERR_MISMATCH;
+    }
+    // SAFETY: the crate's contract.
+    unsafe { start(arbiter, adapters) }
+}
+
+/// Declares a multihead group: `master`, and each adapter whose bit is set in `heads` (M1).
+///
+/// `heads` may include the master, and adapters not yet plugged in. A group is for good. Declare
+/// groups straight after vidarb_init, or a trace will not replay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vidarb_group_heads(
+    arbiter: *mut vidarb_arbiter,
+    master: u32,
+    heads: u32,
+) -> vidarb_status {
+    // SAFETY: the crate's contract.
+    unsafe { change(arbiter, Call::GroupHeads(master, heads)) }
+}

@@ -1,0 +1,153 @@
+//! Turns arbitrary bytes into a walk of plausible calls, for the property tests and the fuzzers.
+
+use std::collections::HashMap;
+
+use vidarb::{
+    Answer, Api, Arbiter, Call, Change, Device, DeviceRequest, Error, Mode, Object, Quirks,
+    Rebinding, Window, Word,
+};
+
+use crate::model::KINDS;
+use crate::pair::{Pair, View, fresh_handle, view};
+use crate::same;
+
+/// One step: what to do, and three bytes to choose its arguments with.
+pub type Op = [u8; 4];
+
+pub struct Walk<const A: usize, const O: usize, const D: usize, S: Word> {
+    pub pair: Pair<A, O, D, S>,
+    /// Every call so far and what it gave.
+    pub history: Vec<(Call, Result<Answer, Error>)>,
+    /// Every handle issued on this walk.
+    issued: Vec<u32>,
+    /// What a host would believe that learnt only from polling.
+    belief: HashMap<Change, View>,
+    /// An earlier state, for a reload to overwrite.
+    earlier: Arbiter<A, O, D, S>,
+}
+
+/// Mostly one of a few, so that calls meet each other; otherwise any of `0..range`.
+fn mostly_small(byte: u8, few: u8, range: u32) -> u32 {
+    if byte < 160 { u32::from(byte % few) } else { u32::from(byte - 160) % range }
+}
+
+/// Values that differ in either half, and in the top bit.
+fn window(byte: u8) -> Window {
+    let number = u64::from(mostly_small(byte, 3, 96));
+    Window(number.rotate_right(number as u32 % 4 * 11))
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
+    pub fn new(pair: Pair<A, O, D, S>) -> Self {
+        let belief = (0..A as u32).map(|it| (Change::Adapter(it), View::Holder(None))).collect();
+        Self { pair, history: Vec::new(), issued: Vec::new(), belief, earlier: Arbiter::new() }
+    }
+
+    pub fn run(&mut self, ops: &[Op]) -> Result<(), String> {
+        for &op in ops {
+            match op {
+                [0xFF, ..] => self.poll()?,
+                [0xFE, ..] => self.reload()?,
+                [0xFD, a, b, c] => self.rebind(a, b, c)?,
+                _ => self.call(self.choose(op))?,
+            }
+        }
+        self.poll()?;
+        self.pair.check_specification()?;
+        self.reload()
+    }
+
+    pub fn call(&mut self, call: Call) -> Result<(), String> {
+        let result = self.pair.step(call)?;
+        self.history.push((call, result));
+        if let Ok(Answer::Object(_) | Answer::Device(_)) = result {
+            let handle = fresh_handle(result);
+            same!(handle == 0 || self.issued.contains(&handle), false, "that {handle:#x} is new");
+            self.issued.push(handle);
+        }
+        Ok(())
+    }
+
+    /// Mostly a live handle; otherwise one issued at any time and of either kind, or a forged one.
+    fn handle(&self, byte: u8, mut live: impl ExactSizeIterator<Item = u32>) -> u32 {
+        let index = usize::from(byte);
+        match byte {
+            ..240 if live.len() != 0 => live.nth(index % live.len()).unwrap(),
+            ..250 if !self.issued.is_empty() => self.issued[index * 7 % self.issued.len()],
+            _ => [0, 0x40, 0x81, 0x181, 0x1BF, u32::MAX][index % 6],
+        }
+    }
+
+    fn choose(&self, [what, a, b, c]: Op) -> Call {
+        let model = &self.pair.model;
+        let object =
+            Object::from_raw(self.handle(a, model.objects.iter().map(|it| it.handle.raw())));
+        let device =
+            Device::from_raw(self.handle(a, model.devices.iter().map(|it| it.handle.raw())));
+        let adapter = mostly_small(b, 3, A as u32 + 1);
+        let mode = if what & 0x20 == 0 { Mode::Windowed } else { Mode::Fullscreen };
+        let kind = KINDS[usize::from(b % 3)];
+        match what % 32 {
+            0 | 1 => {
+                let api = [Api::D3d9, Api::D3d9Ex, Api::D3d8][usize::from(b % 3)];
+                Call::CreateObject(api, Quirks::from_bits_truncate(c))
+            }
+            2..=8 => {
+                let request = DeviceRequest::new(object, mode).adapter(adapter).focus(window(c));
+                Call::CreateDevice(request.multihead(what >= 0xC0))
+            }
+            9..=14 => Call::Reset(device, mode),
+            15 => Call::FailedReset(device, mode),
+            16 | 17 => Call::DestroyDevice(device),
+            18 if c < 64 => Call::DestroyObject(object),
+            18 => Call::GroupHeads(adapter, u32::from(a % 8).rotate_left(mostly_small(c, 1, 32))),
+            19 => Call::Hold(device, kind),
+            20 | 21 => Call::Drop(device, kind),
+            22 | 23 => Call::Activate(window(c)),
+            24 => Call::Deactivate(window(c)),
+            25 if c < 64 => Call::Suspend,
+            25 | 26 => Call::Resume,
+            27 | 28 => Call::Plug(adapter),
+            29 if c < 128 => Call::Unplug(adapter),
+            29 => Call::ModeChange(adapter),
+            30 => [Call::Test, Call::Present, Call::VideoMemory, Call::Causes][usize::from(b % 4)](
+                device,
+            ),
+            _ if c < 128 => Call::Owner,
+            _ => Call::Holder(adapter),
+        }
+    }
+
+    /// However long it has not looked, a polling host ends up with the truth.
+    fn poll(&mut self) -> Result<(), String> {
+        for _ in 0..A + D {
+            let Some(change) = self.pair.real.poll() else { break };
+            let seen = view(&self.pair.real, change).ok_or("polling reported something gone")?;
+            self.belief.insert(change, seen);
+        }
+        same!(self.pair.real.poll(), None, "polling after it was drained");
+        for subject in self.pair.subjects() {
+            let believed = self.belief.get(&subject).copied();
+            same!(believed, view(&self.pair.real, subject), "what polling told of {subject:?}");
+        }
+        Ok(())
+    }
+
+    /// Goes back to an earlier state and then forward again, as loading save states does.
+    fn reload(&mut self) -> Result<(), String> {
+        let mut target = self.pair.real.clone();
+        let earlier = std::mem::replace(&mut self.earlier, target.clone());
+        same!(target.restore(&crate::snapshot::save(&earlier)), Ok(()), "going back");
+        self.pair.reload(target)
+    }
+
+    fn rebind(&mut self, a: u8, b: u8, c: u8) -> Result<(), String> {
+        let list = [(a, b), (b, c), (c, a)]
+            .map(|(from, to)| Rebinding { from: window(from), to: window(to) });
+        let (list, before) = (&list[..usize::from(a ^ b ^ c) % 4], self.pair.real.clone());
+        let expected = if self.pair.model.rebind(list) { Ok(()) } else { Err(Error::BadRebinding) };
+        same!(self.pair.real.rebind_windows(list), expected, "{list:?}");
+        same!(expected.is_ok() || self.pair.real == before, true, "that a refusal changed nothing");
+        self.pair.compare()
+    }
+}
