@@ -46,15 +46,16 @@ pub static QUICK: [Bounded; 4] = [
     Bounded::new::<2, 2, 2>("Quick: D3D9", &[D3D9], 2, 0),
     Bounded::new::<2, 2, 2>("Quick: resuming", &[EX, ALL_QUIRKS], 1, 0),
     Bounded::new::<1, 1, 1>("Quick: holding", &[D3D9, EX, D3D8, Q2, Q3], 1, 3),
-    Bounded::new::<2, 1, 3>("Quick: multihead", &[D3D9, EX], 1, 0).multihead(),
+    Bounded::new::<2, 1, 2>("Quick: multihead", &[D3D9, EX], 1, 0).multihead(),
 ];
 
 /// The longest first, so that the threads finish together.
-pub static FULL: [Bounded; 6] = [
+pub static FULL: [Bounded; 7] = [
     Bounded::new::<2, 2, 3>("D3D9", &[D3D9], 2, 1),
     Bounded::new::<2, 2, 3>("9Ex with D3D9", &[D3D9, EX], 1, 0),
     Bounded::new::<2, 2, 2>("9Ex and quirks, two windows", &[EX, Q1, Q2, ALL_QUIRKS], 2, 0),
     Bounded::new::<2, 2, 3>("Q1 and Q2", &[Q2, ALL_QUIRKS], 1, 0),
     Bounded::new::<2, 2, 2>("D3D8 and Q3", &[D3D8, Q3], 1, 2),
     Bounded::new::<3, 2, 2>("Multihead", &[D3D9, EX, Q2], 1, 0).multihead(),
+    Bounded::new::<2, 1, 3>("Multihead, three devices", &[D3D9, EX], 1, 0).multihead(),
 ];

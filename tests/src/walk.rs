@@ -43,6 +43,24 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
         Self { pair, history: Vec::new(), issued: Vec::new(), belief, earlier: Arbiter::new() }
     }
 
+    /// Checks that a restored state is one that the rules would leave as it is, and that it stays
+    /// sound whichever window comes forward.
+    pub fn from_restored(pair: Pair<A, O, D, S>) -> Result<Self, String> {
+        pair.compare()?;
+        pair.check_specification()?;
+        let mut settled = pair.clone();
+        settled.step(Call::Owner)?.map_err(|error| error.to_string())?;
+        same!(&settled.model, &pair.model, "the state once the rules have been applied");
+        for window in pair.model.devices.iter().filter_map(|device| device.focus) {
+            let mut forward = pair.clone();
+            for call in [Call::Resume, Call::Activate(window)] {
+                forward.step(call)?.map_err(|error| error.to_string())?;
+            }
+            forward.check_specification()?;
+        }
+        Ok(Self::new(pair))
+    }
+
     pub fn run(&mut self, ops: &[Op]) -> Result<(), String> {
         for &op in ops {
             match op {

@@ -1,0 +1,133 @@
+//! Seeded random walks beside the model, at capacities too large to search.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use vidarb::{Api, Arbiter, Call, DeviceRequest, Error, Mode, Quirks, Window, Word};
+use vidarb_replay::Machine;
+use vidarb_tests::c_abi::CArbiter;
+use vidarb_tests::pair::Pair;
+use vidarb_tests::walk::{Op, Walk};
+use vidarb_tests::{play, same, snapshot};
+
+fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>) {
+    let rng_seed = RngSeed::Fixed(9);
+    let config = Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_time: 2000,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config)
+        .run(&vec(any::<Op>(), 0..300), |ops| property(&ops).map_err(TestCaseError::fail));
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Takes every slot, with a window for each device, in an order that is neither rising nor falling.
+fn fill<const A: usize, const O: usize, const D: usize, S: Word>(
+    walk: &mut Walk<A, O, D, S>,
+) -> Result<(), String> {
+    for slot in 0..=O {
+        let api = [Api::D3d9, Api::D3d9Ex, Api::D3d8][slot % 3];
+        walk.call(Call::CreateObject(api, Quirks::from_bits_truncate(slot as u8)))?;
+    }
+    for slot in 0..=D {
+        let request = DeviceRequest::new(walk.pair.model.objects[slot % O].handle, Mode::Windowed);
+        let focus = Window((slot as u64 * 37 + 20) % 67 + 1);
+        walk.call(Call::CreateDevice(request.adapter((slot % A) as u32).focus(focus)))?;
+    }
+    same!(walk.history.last().unwrap().1, Err(Error::Full), "one device too many");
+    Ok(())
+}
+
+/// Every slot vacant, and two handles short of its generation wrapping.
+fn about_to_wrap<const A: usize, const O: usize, const D: usize, S: Word>() -> Pair<A, O, D, S> {
+    let mut bytes = snapshot::save(&Arbiter::<A, O, D, S>::new());
+    bytes.truncate(snapshot::HEADER);
+    (bytes[8], bytes[9]) = (O as u8, D as u8);
+    for (kind, slots, size) in [(0x40, O, snapshot::OBJECT), (0x80, D, snapshot::DEVICE)] {
+        for slot in 0..slots as u32 {
+            bytes.extend((0xFFFF_FE00 | kind | slot).to_le_bytes());
+            bytes.resize(bytes.len() + size - 4, 0);
+        }
+    }
+    bytes.extend([0; 4]);
+    snapshot::mend_checksum(&mut bytes);
+    snapshot::adopt(&bytes).unwrap()
+}
+
+fn agrees_with_the_model<const A: usize, const O: usize, const D: usize, S: Word>() {
+    for (cases, wrapping, full) in [(60, false, false), (6, false, true), (10, true, false)] {
+        for_all_walks(cases, |ops| {
+            let mut walk =
+                Walk::<A, O, D, S>::new(if wrapping { about_to_wrap() } else { Pair::default() });
+            (0..A as u32).try_for_each(|adapter| walk.call(Call::Plug(adapter)))?;
+            if full {
+                fill(&mut walk)?;
+            }
+            walk.run(ops)
+        });
+    }
+}
+
+#[test]
+fn at_the_default_capacities() {
+    agrees_with_the_model::<32, 32, 64, u64>();
+}
+
+#[test]
+fn with_one_of_each() {
+    agrees_with_the_model::<1, 1, 1, u8>();
+}
+
+#[test]
+fn with_31_of_each() {
+    agrees_with_the_model::<31, 31, 31, u32>();
+}
+
+#[test]
+fn with_33_devices_and_64_objects() {
+    agrees_with_the_model::<3, 64, 33, u64>();
+}
+
+#[test]
+fn with_33_objects_and_64_devices() {
+    agrees_with_the_model::<2, 33, 64, u64>();
+}
+
+#[test]
+fn at_the_firmware_capacities() {
+    agrees_with_the_model::<4, 4, 8, u8>();
+}
+
+/// The C ABI gives the Rust API's answers, and its trace replays to the same state.
+#[test]
+fn the_c_abi_and_its_trace_agree_with_the_rust_api() {
+    for_all_walks(60, |ops| {
+        let (mut c, mut walk) =
+            (CArbiter::default(), Walk::<32, 32, 64, u64>::new(Pair::default()));
+        c.init(4);
+        walk.call(Call::Restart(4))?;
+        walk.call(Call::GroupHeads(1, 0b101))?;
+        // No scenario can rebind windows, or declare a group late.
+        let sayable = |op: &&Op| op[0] != 0xFD && (op[0] % 32 != 18 || op[3] < 64);
+        walk.run(&ops.iter().filter(sayable).copied().collect::<Vec<_>>())?;
+
+        let mut trace = String::new();
+        for &(call, result) in &walk.history[1..] {
+            same!(c.apply(call), result, "{call:?} through the C ABI");
+            trace += &c.drain_trace();
+        }
+        same!(c.save(), snapshot::save(&walk.pair.real), "the C ABI's snapshot");
+        let replayed = play(<Arbiter>::new(), trace.as_bytes())?;
+        for question in walk.pair.questions().filter(|it| !matches!(it, Call::Owner)) {
+            same!(
+                Machine::apply(&mut replayed.clone(), question),
+                walk.pair.model.ask(question),
+                "{question:?}"
+            );
+        }
+        Ok(())
+    });
+}
