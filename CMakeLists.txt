@@ -22,7 +22,6 @@ vidarb_setting(VIDARB_MAX_DEVICES 64 STRING "Devices there is room for, 1 to 64"
 vidarb_setting(VIDARB_TRACE OFF BOOL "Keep a trace that vidarb-replay can play")
 vidarb_setting(VIDARB_LOCK OFF BOOL "Take the program's lock hooks around every call")
 vidarb_setting(VIDARB_DEFMT OFF BOOL "Send a defmt log to the program's sink; implies VIDARB_LOCK")
-vidarb_setting(VIDARB_SMALL ${bare_metal} BOOL "Optimise for size rather than speed")
 vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")
 vidarb_setting(VIDARB_INSTALL ${top_level} BOOL "Build the shared library too, and install")
 vidarb_setting(VIDARB_RUST_TARGET "" STRING "The Rust target; empty follows the C compiler")

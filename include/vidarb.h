@@ -65,136 +65,70 @@
 #define vidarb_init(arbiter, adapters) \
     vidarb_init_sized((arbiter), sizeof(vidarb_arbiter), VIDARB_CAPACITIES, (adapters))
 
-/**
- * The three capacities in one number, which vidarb_init checks against the library's.
- */
+/** The three capacities in one number, which vidarb_init checks against the library's. */
 #define VIDARB_CAPACITIES (uint32_t)((((VIDARB_MAX_ADAPTERS * 256) + VIDARB_MAX_OBJECTS) * 256) + VIDARB_MAX_DEVICES)
 
-/**
- * The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities.
- */
+/** The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities. */
 #define VIDARB_STATE_WORDS ((((((VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)) + (VIDARB_MAX_OBJECTS * (VIDARB_SET_SIZE + 5))) + (VIDARB_MAX_DEVICES * (VIDARB_SET_SIZE + 24))) + (VIDARB_SET_SIZE * 20)) + 71) / 8)
 
-/**
- * API: Direct3D 9. It and Direct3D 8 are the classic ones.
- */
+/** API: Direct3D 9. It and Direct3D 8 are the classic ones. */
 #define VIDARB_API_D3D9 0
-
-/**
- * API: Direct3D 9Ex, whose devices are occluded rather than lost.
- */
+/** API: Direct3D 9Ex, whose devices are occluded rather than lost. */
 #define VIDARB_API_D3D9EX 1
-
-/**
- * API: Direct3D 8.
- */
+/** API: Direct3D 8. */
 #define VIDARB_API_D3D8 2
 
-/**
- * Quirk: going full-screen makes the other devices of that object and window need a reset (Q1).
- */
+/** Quirk: going full-screen makes the other devices of that object and window need a reset (Q1). */
 #define VIDARB_QUIRK_RESET_SIBLINGS 1
-
-/**
- * Quirk: a full-screen device stays operational in the background, and resumes by itself (Q2).
- */
+/** Quirk: a full-screen device stays operational in the background, and resumes by itself (Q2). */
 #define VIDARB_QUIRK_SURVIVE_FOCUS_LOSS 2
-
-/**
- * Quirk: what the application holds never blocks a reset (Q3).
- */
+/** Quirk: what the application holds never blocks a reset (Q3). */
 #define VIDARB_QUIRK_LENIENT_RESET 4
 
-/**
- * Mode: in a window.
- */
+/** Mode: in a window. */
 #define VIDARB_WINDOWED 0
-
-/**
- * Mode: full-screen.
- */
+/** Mode: full-screen. */
 #define VIDARB_FULLSCREEN 1
-
-/**
- * Or this into the mode when creating a device that covers every head of its group (M1).
- */
+/** Or this into the mode when creating a device that covers every head of its group (M1). */
 #define VIDARB_MULTIHEAD 2
 
-/**
- * Kind held: a default-pool resource, or a reference to a back buffer.
- */
+/** Kind held: a default-pool resource, or a reference to a back buffer. */
 #define VIDARB_KIND_DEFAULT_POOL 0
-
-/**
- * Kind held: an additional swap chain.
- */
+/** Kind held: an additional swap chain. */
 #define VIDARB_KIND_SWAP_CHAIN 1
-
-/**
- * Kind held: a state block.
- */
+/** Kind held: a state block. */
 #define VIDARB_KIND_STATE_BLOCK 2
 
-/**
- * Cause: another object owns exclusive mode (E3).
- */
+/** Cause: another object owns exclusive mode (E3). */
 #define VIDARB_CAUSE_OTHER_OBJECT 1
-
-/**
- * Cause: exclusive mode is owned with another focus window (E3).
- */
+/** Cause: exclusive mode is owned with another focus window (E3). */
 #define VIDARB_CAUSE_OTHER_WINDOW 2
-
-/**
- * Cause: another device holds, or under E7 has held, one of its adapters.
- */
+/** Cause: another device holds, or under E7 has held, one of its adapters. */
 #define VIDARB_CAUSE_ADAPTER_TAKEN 4
-
-/**
- * Cause: it is in full-screen mode and its focus window is not the foreground window (F2).
- */
+/** Cause: it is in full-screen mode and its focus window is not the foreground window (F2). */
 #define VIDARB_CAUSE_BACKGROUND 8
-
-/**
- * Cause: the system is suspended (S1).
- */
+/** Cause: the system is suspended (S1). */
 #define VIDARB_CAUSE_SUSPENDED 16
-
-/**
- * Cause: one of its adapters was unplugged (S3). This hides every other cause.
- */
+/** Cause: one of its adapters was unplugged (S3). This hides every other cause. */
 #define VIDARB_CAUSE_REMOVED 32
 
-/**
- * The buffer size that vidarb_causes_text needs.
- */
+/** The buffer size that vidarb_causes_text needs. */
 #define VIDARB_CAUSES_TEXT_SIZE 128
 
-/**
- * Change: the adapter with this ordinal changed hands.
- */
+/** Change: the adapter with this ordinal changed hands. */
 #define VIDARB_CHANGE_ADAPTER 1
-
-/**
- * Change: the device with this handle is new, or its state, causes or mode changed.
- */
+/** Change: the device with this handle is new, or its state, causes or mode changed. */
 #define VIDARB_CHANGE_DEVICE 2
 
-/**
- * A buffer of this many bytes takes any snapshot: 1,852 at the default capacities.
- */
+/** A buffer of this many bytes takes any snapshot: 1,852 at the default capacities. */
 #define VIDARB_SNAPSHOT_SIZE ((60 + (VIDARB_MAX_OBJECTS * 8)) + (VIDARB_MAX_DEVICES * 24))
 
 #if defined(VIDARB_TRACE)
-/**
- * The buffer size that vidarb_trace_line needs.
- */
+/** The buffer size that vidarb_trace_line needs. */
 #define VIDARB_TRACE_LINE_SIZE 256
 #endif
 
-/**
- * What a function returns: zero for success, negative for a refusal, positive for another answer.
- */
+/** What a function returns: zero for success, negative for a refusal, positive for another answer. */
 typedef int32_t vidarb_status;
 
 /**
@@ -203,14 +137,10 @@ typedef int32_t vidarb_status;
  * It holds no pointers, so assigning one to another copies it.
  */
 typedef struct VIDARB_ALIGNED(8) vidarb_arbiter {
-    /**
-     * Private. At the default capacities it is laid out alike in 32-bit and 64-bit programs.
-     */
+    /** Private. At the default capacities it is laid out alike in 32-bit and 64-bit programs. */
     uint64_t state[VIDARB_STATE_WORDS];
 #if defined(VIDARB_TRACE)
-    /**
-     * Private. Independent of the state, and laid out differently in 32-bit and 64-bit programs.
-     */
+    /** Private. Independent of the state, and laid out differently in 32-bit and 64-bit programs. */
     uint64_t trace[512]
 #endif
     ;
@@ -224,297 +154,140 @@ typedef struct VIDARB_ALIGNED(8) vidarb_arbiter {
  */
 typedef uint32_t vidarb_object;
 
-/**
- * A window, as any number that suits you: an HWND, a pointer, an id. Zero means none.
- */
+/** A window, as any number that suits you: an HWND, a pointer, an id. Zero means none. */
 typedef uint64_t vidarb_window;
 
-/**
- * One device (IDirect3DDevice9). Never zero, and goes stale as an object does.
- */
+/** One device (IDirect3DDevice9). Never zero, and goes stale as an object does. */
 typedef uint32_t vidarb_device;
 
-/**
- * What a device was created as, and where it stands.
- */
+/** What a device was created as, and where it stands. */
 typedef struct vidarb_device_info {
-    /**
-     * Set this to sizeof(vidarb_device_info). It comes back as the number of bytes filled in.
-     */
+    /** Set this to sizeof(vidarb_device_info). It comes back as the number of bytes filled in. */
     uint32_t size;
-    /**
-     * The object it belongs to.
-     */
+    /** The object it belongs to. */
     vidarb_object object;
-    /**
-     * Its focus window, or zero.
-     */
+    /** Its focus window, or zero. */
     vidarb_window focus;
-    /**
-     * Its adapter's ordinal; for a multihead device, the master's.
-     */
+    /** Its adapter's ordinal; for a multihead device, the master's. */
     uint32_t adapter;
-    /**
-     * Every adapter it covers: bit n is adapter n.
-     */
+    /** Every adapter it covers: bit n is adapter n. */
     uint32_t adapters;
-    /**
-     * VIDARB_WINDOWED or VIDARB_FULLSCREEN.
-     */
+    /** VIDARB_WINDOWED or VIDARB_FULLSCREEN. */
     uint32_t mode;
-    /**
-     * 1 if it holds its adapters, that is, is really full-screen; else 0.
-     */
+    /** 1 if it holds its adapters, that is, is really full-screen; else 0. */
     uint32_t holding;
 } vidarb_device_info;
 
-/**
- * What the arbiter has been told of the system.
- */
+/** What the arbiter has been told of the system. */
 typedef struct vidarb_system_info {
-    /**
-     * Set this to sizeof(vidarb_system_info). It comes back as the number of bytes filled in.
-     */
+    /** Set this to sizeof(vidarb_system_info). It comes back as the number of bytes filled in. */
     uint32_t size;
-    /**
-     * The adapters that are plugged in: bit n is adapter n.
-     */
+    /** The adapters that are plugged in: bit n is adapter n. */
     uint32_t present;
-    /**
-     * The foreground window, or zero.
-     */
+    /** The foreground window, or zero. */
     vidarb_window foreground;
-    /**
-     * 1 if the system is suspended; else 0.
-     */
+    /** 1 if the system is suspended; else 0. */
     uint32_t suspended;
-    /**
-     * Zero.
-     */
+    /** Zero. */
     uint32_t reserved;
 } vidarb_system_info;
 
-/**
- * Something that changed since you last polled.
- */
+/** Something that changed since you last polled. */
 typedef struct vidarb_change {
-    /**
-     * A VIDARB_CHANGE_ value. Skip any that you do not know.
-     */
+    /** A VIDARB_CHANGE_ value. Skip any that you do not know. */
     uint32_t kind;
-    /**
-     * The adapter's ordinal or the device's handle.
-     */
+    /** The adapter's ordinal or the device's handle. */
     uint32_t id;
 } vidarb_change;
 
-/**
- * A window's value before and after vidarb_rebind_windows.
- */
+/** A window's value before and after vidarb_rebind_windows. */
 typedef struct vidarb_rebinding {
-    /**
-     * The value that the arbiter knows.
-     */
+    /** The value that the arbiter knows. */
     vidarb_window from;
-    /**
-     * The value that you use from now on.
-     */
+    /** The value that you use from now on. */
     vidarb_window to;
 } vidarb_rebinding;
 
-/**
- * Success.
- */
+/** Success. */
 #define VIDARB_OK 0
-
-/**
- * From vidarb_present, for 9Ex: the device cannot be seen (X2).
- */
+/** From vidarb_present, for 9Ex: the device cannot be seen (X2). */
 #define VIDARB_OCCLUDED 1
 
-/**
- * From vidarb_present, for 9Ex: the display mode changed, so reset the device (X2).
- */
+/** From vidarb_present, for 9Ex: the display mode changed, so reset the device (X2). */
 #define VIDARB_MODE_CHANGED 2
 
-/**
- * From vidarb_frame: draw and present. The same as VIDARB_OK.
- */
+/** From vidarb_frame: draw and present. The same as VIDARB_OK. */
 #define VIDARB_DRAW 0
-
-/**
- * From vidarb_frame: skip this frame.
- */
+/** From vidarb_frame: skip this frame. */
 #define VIDARB_WAIT 3
-
-/**
- * From vidarb_frame: drop what is held, and reset the device.
- */
+/** From vidarb_frame: drop what is held, and reset the device. */
 #define VIDARB_RESET 4
-
-/**
- * From vidarb_frame: destroy the device and create another.
- */
+/** From vidarb_frame: destroy the device and create another. */
 #define VIDARB_RECREATE 5
-
-/**
- * From vidarb_video_memory: none is granted (L3).
- */
+/** From vidarb_video_memory: none is granted (L3). */
 #define VIDARB_DENIED 6
-
-/**
- * From vidarb_poll and vidarb_trace_line: there is nothing more.
- */
+/** From vidarb_poll and vidarb_trace_line: there is nothing more. */
 #define VIDARB_EMPTY 7
 
-/**
- * D3DERR_DEVICELOST: the device is lost, or would be. vidarb_causes or a check says why.
- */
+/** D3DERR_DEVICELOST: the device is lost, or would be. vidarb_causes or a check says why. */
 #define VIDARB_ERR_LOST -1
-
-/**
- * D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain (L6).
- */
+/** D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain (L6). */
 #define VIDARB_ERR_NEEDS_RESET -2
-
-/**
- * D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again (X4).
- */
+/** D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again (X4). */
 #define VIDARB_ERR_REMOVED -3
-
-/**
- * The handle's object or device was destroyed, or never existed (C3).
- */
+/** The handle's object or device was destroyed, or never existed (C3). */
 #define VIDARB_ERR_STALE -4
-
-/**
- * The handle is zero, or of the wrong kind.
- */
+/** The handle is zero, or of the wrong kind. */
 #define VIDARB_ERR_BAD_HANDLE -5
-
-/**
- * E_OUTOFMEMORY: every slot is in use.
- */
+/** E_OUTOFMEMORY: every slot is in use. */
 #define VIDARB_ERR_FULL -6
-
-/**
- * The adapter's ordinal is VIDARB_MAX_ADAPTERS or more.
- */
+/** The adapter's ordinal is VIDARB_MAX_ADAPTERS or more. */
 #define VIDARB_ERR_ADAPTER_OUT_OF_RANGE -7
-
-/**
- * The adapter, or one of the heads, is not plugged in.
- */
+/** The adapter, or one of the heads, is not plugged in. */
 #define VIDARB_ERR_ADAPTER_ABSENT -8
-
-/**
- * Full-screen needs a focus window.
- */
+/** Full-screen needs a focus window. */
 #define VIDARB_ERR_NO_FOCUS_WINDOW -9
-
-/**
- * Multihead needs full-screen, a master adapter, and not Direct3D 8 (M1, L5).
- */
+/** Multihead needs full-screen, a master adapter, and not Direct3D 8 (M1, L5). */
 #define VIDARB_ERR_BAD_MULTIHEAD -10
-
-/**
- * A group needs two heads or more, none of them in another group or under a device.
- */
+/** A group needs two heads or more, none of them in another group or under a device. */
 #define VIDARB_ERR_BAD_GROUP -11
-
-/**
- * You reported that the real reset failed.
- */
+/** You reported that the real reset failed. */
 #define VIDARB_ERR_RESET_FAILED -12
-
-/**
- * The application holds something that blocks the reset (L5). vidarb_held says what.
- */
+/** The application holds something that blocks the reset (L5). vidarb_held says what. */
 #define VIDARB_ERR_STILL_HELD -13
-
-/**
- * D3DERR_DEVICELOST: the same under Direct3D 8 (X6).
- */
+/** D3DERR_DEVICELOST: the same under Direct3D 8 (X6). */
 #define VIDARB_ERR_STILL_HELD_D3D8 -14
-
-/**
- * A full-screen device cannot have an additional swap chain (L6).
- */
+/** A full-screen device cannot have an additional swap chain (L6). */
 #define VIDARB_ERR_FULLSCREEN_SWAP_CHAIN -15
-
-/**
- * More was dropped than held (L4).
- */
+/** More was dropped than held (L4). */
 #define VIDARB_ERR_NOTHING_HELD -16
-
-/**
- * The device already holds 2,097,151 of that kind.
- */
+/** The count is at its limit: 65,535, or for default-pool resources 4,294,967,295. */
 #define VIDARB_ERR_TOO_MANY_HELD -17
-
-/**
- * With VIDARB_LOCK: called from inside another call, as from a hook or a non-maskable interrupt.
- */
+/** With VIDARB_LOCK: called from inside another call, as from a hook or a non-maskable interrupt. */
 #define VIDARB_ERR_BUSY -18
-
-/**
- * The rebindings name window zero, repeat a window, would merge two, or number over 256.
- */
+/** The rebindings name window zero, repeat a window, would merge two, or number over 256. */
 #define VIDARB_ERR_BAD_REBINDING -19
-
-/**
- * The buffer cannot take the whole output.
- */
+/** The buffer cannot take the whole output. */
 #define VIDARB_ERR_BUFFER_TOO_SMALL -20
-
-/**
- * The snapshot ends early.
- */
+/** The snapshot ends early. */
 #define VIDARB_ERR_SNAPSHOT_TRUNCATED -21
-
-/**
- * The bytes are not a snapshot, fail the checksum, or describe an impossible state.
- */
+/** The bytes are not a snapshot, fail the checksum, or describe an impossible state. */
 #define VIDARB_ERR_SNAPSHOT_CORRUPT -22
-
-/**
- * The snapshot's format is from a later release.
- */
+/** The snapshot's format is from a later release. */
 #define VIDARB_ERR_SNAPSHOT_TOO_NEW -23
-
-/**
- * The snapshot uses more adapters, objects or devices than this build has room for.
- */
+/** The snapshot uses more adapters, objects or devices than this build has room for. */
 #define VIDARB_ERR_SNAPSHOT_TOO_LARGE -24
-
-/**
- * D3DERR_DEVICENOTRESET, from vidarb_test: only a reset is missing (L2).
- */
+/** D3DERR_DEVICENOTRESET, from vidarb_test: only a reset is missing (L2). */
 #define VIDARB_ERR_NOT_RESET -25
-
-/**
- * A pointer is null.
- */
+/** A pointer is null. */
 #define VIDARB_ERR_NULL -26
-
-/**
- * The storage is not on an 8-byte boundary.
- */
+/** The storage is not on an 8-byte boundary. */
 #define VIDARB_ERR_MISALIGNED -27
-
-/**
- * The storage has not been initialised.
- */
+/** The storage has not been initialised. */
 #define VIDARB_ERR_UNINITIALIZED -28
-
-/**
- * The header and the library were built with different capacities or options.
- */
+/** The header and the library were built with different capacities or options. */
 #define VIDARB_ERR_MISMATCH -29
-
-/**
- * An unknown value or flag, a struct's size too small, or a buffer that overlaps the arbiter.
- */
+/** An unknown value or flag, a struct's size too small, or a buffer that overlaps the arbiter. */
 #define VIDARB_ERR_ARGUMENT -30
 
 #ifdef __cplusplus
@@ -529,9 +302,7 @@ extern "C" {
  */
 int32_t vidarb_hresult(vidarb_status status);
 
-/**
- * A few words of ASCII for a status, in static storage. Never null.
- */
+/** A few words of ASCII for a status, in static storage. Never null. */
 const char *vidarb_status_text(vidarb_status status);
 
 /**
@@ -551,17 +322,13 @@ vidarb_status vidarb_init_sized(struct vidarb_arbiter *arbiter,
  */
 vidarb_status vidarb_group_heads(struct vidarb_arbiter *arbiter, uint32_t master, uint32_t heads);
 
-/**
- * Creates an object with a VIDARB_API_ value and any VIDARB_QUIRK_ flags. 9Ex ignores quirks.
- */
+/** Creates an object with a VIDARB_API_ value and any VIDARB_QUIRK_ flags. 9Ex ignores quirks. */
 vidarb_status vidarb_create_object(struct vidarb_arbiter *arbiter,
                                    uint32_t api,
                                    uint32_t quirks,
                                    vidarb_object *object);
 
-/**
- * Destroys an object and its devices, as when a process dies (C2).
- */
+/** Destroys an object and its devices, as when a process dies (C2). */
 vidarb_status vidarb_destroy_object(struct vidarb_arbiter *arbiter, vidarb_object object);
 
 /**
@@ -591,9 +358,7 @@ vidarb_status vidarb_check_create(const struct vidarb_arbiter *arbiter,
                                   uint32_t mode,
                                   uint32_t *causes);
 
-/**
- * Destroys a device, in whatever state it is.
- */
+/** Destroys a device, in whatever state it is. */
 vidarb_status vidarb_destroy_device(struct vidarb_arbiter *arbiter, vidarb_device device);
 
 /**
@@ -632,14 +397,10 @@ vidarb_status vidarb_report_failed_reset(struct vidarb_arbiter *arbiter,
  */
 vidarb_status vidarb_hold(struct vidarb_arbiter *arbiter, vidarb_device device, uint32_t kind);
 
-/**
- * Counts one fewer.
- */
+/** Counts one fewer. */
 vidarb_status vidarb_drop(struct vidarb_arbiter *arbiter, vidarb_device device, uint32_t kind);
 
-/**
- * How many of a VIDARB_KIND_ the application holds.
- */
+/** How many of a VIDARB_KIND_ the application holds. */
 vidarb_status vidarb_held(const struct vidarb_arbiter *arbiter,
                           vidarb_device device,
                           uint32_t kind,
@@ -653,44 +414,28 @@ vidarb_status vidarb_held(const struct vidarb_arbiter *arbiter,
  */
 vidarb_status vidarb_activate(struct vidarb_arbiter *arbiter, vidarb_window window);
 
-/**
- * Leaves no foreground window if `window` was it (F1). Call it for a destroyed window too.
- */
+/** Leaves no foreground window if `window` was it (F1). Call it for a destroyed window too. */
 vidarb_status vidarb_deactivate(struct vidarb_arbiter *arbiter, vidarb_window window);
 
-/**
- * The lock screen or sleep has begun: nothing holds an adapter. It does not nest (S1).
- */
+/** The lock screen or sleep has begun: nothing holds an adapter. It does not nest (S1). */
 vidarb_status vidarb_suspend(struct vidarb_arbiter *arbiter);
 
-/**
- * The suspension is over (S1).
- */
+/** The suspension is over (S1). */
 vidarb_status vidarb_resume(struct vidarb_arbiter *arbiter);
 
-/**
- * An adapter was plugged in. Any ordinal below VIDARB_MAX_ADAPTERS will do (S3).
- */
+/** An adapter was plugged in. Any ordinal below VIDARB_MAX_ADAPTERS will do (S3). */
 vidarb_status vidarb_plug(struct vidarb_arbiter *arbiter, uint32_t adapter);
 
-/**
- * An adapter was unplugged. The other ordinals do not shift (S3).
- */
+/** An adapter was unplugged. The other ordinals do not shift (S3). */
 vidarb_status vidarb_unplug(struct vidarb_arbiter *arbiter, uint32_t adapter);
 
-/**
- * Something other than a create or reset changed this adapter's display mode (S2).
- */
+/** Something other than a create or reset changed this adapter's display mode (S2). */
 vidarb_status vidarb_mode_change(struct vidarb_arbiter *arbiter, uint32_t adapter);
 
-/**
- * What to do about a device this frame: VIDARB_DRAW, VIDARB_WAIT, VIDARB_RESET or VIDARB_RECREATE.
- */
+/** What to do about a device this frame: VIDARB_DRAW, VIDARB_WAIT, VIDARB_RESET or VIDARB_RECREATE. */
 vidarb_status vidarb_frame(const struct vidarb_arbiter *arbiter, vidarb_device device);
 
-/**
- * TestCooperativeLevel: VIDARB_OK, VIDARB_ERR_LOST or VIDARB_ERR_NOT_RESET (L2, X1).
- */
+/** TestCooperativeLevel: VIDARB_OK, VIDARB_ERR_LOST or VIDARB_ERR_NOT_RESET (L2, X1). */
 vidarb_status vidarb_test(const struct vidarb_arbiter *arbiter, vidarb_device device);
 
 /**
@@ -699,14 +444,10 @@ vidarb_status vidarb_test(const struct vidarb_arbiter *arbiter, vidarb_device de
  */
 vidarb_status vidarb_present(const struct vidarb_arbiter *arbiter, vidarb_device device);
 
-/**
- * Whether a device may allocate video memory: VIDARB_OK or VIDARB_DENIED (L3, X1).
- */
+/** Whether a device may allocate video memory: VIDARB_OK or VIDARB_DENIED (L3, X1). */
 vidarb_status vidarb_video_memory(const struct vidarb_arbiter *arbiter, vidarb_device device);
 
-/**
- * Why a device is lost or occluded, as VIDARB_CAUSE_ flags; zero if it is neither.
- */
+/** Why a device is lost or occluded, as VIDARB_CAUSE_ flags; zero if it is neither. */
 vidarb_status vidarb_causes(const struct vidarb_arbiter *arbiter,
                             vidarb_device device,
                             uint32_t *causes);
@@ -718,30 +459,22 @@ vidarb_status vidarb_causes(const struct vidarb_arbiter *arbiter,
  */
 vidarb_status vidarb_causes_text(uint32_t causes, char *buffer, size_t size);
 
-/**
- * The object that owns exclusive mode, and its focus window; both zero if none does (E1).
- */
+/** The object that owns exclusive mode, and its focus window; both zero if none does (E1). */
 vidarb_status vidarb_owner(const struct vidarb_arbiter *arbiter,
                            vidarb_object *object,
                            vidarb_window *window);
 
-/**
- * The device that is full-screen on an adapter, or zero.
- */
+/** The device that is full-screen on an adapter, or zero. */
 vidarb_status vidarb_holder(const struct vidarb_arbiter *arbiter,
                             uint32_t adapter,
                             vidarb_device *device);
 
-/**
- * Describes a device. Set `info->size` first.
- */
+/** Describes a device. Set `info->size` first. */
 vidarb_status vidarb_get_device_info(const struct vidarb_arbiter *arbiter,
                                      vidarb_device device,
                                      struct vidarb_device_info *info);
 
-/**
- * Describes the system, as after a restore. Set `info->size` first.
- */
+/** Describes the system, as after a restore. Set `info->size` first. */
 vidarb_status vidarb_get_system_info(const struct vidarb_arbiter *arbiter,
                                      struct vidarb_system_info *info);
 
@@ -794,23 +527,17 @@ vidarb_status vidarb_trace_line(struct vidarb_arbiter *arbiter, char *buffer, si
 #endif
 
 #if defined(VIDARB_TRACE)
-/**
- * How many calls have been dropped since vidarb_init because the trace was full.
- */
+/** How many calls have been dropped since vidarb_init because the trace was full. */
 vidarb_status vidarb_trace_dropped(const struct vidarb_arbiter *arbiter, uint32_t *count);
 #endif
 
 #if defined(VIDARB_LOCK)
-/**
- * You define this: undo the vidarb_hook_lock that returned `state`.
- */
+/** You define this: undo the vidarb_hook_lock that returned `state`. */
 extern void vidarb_hook_unlock(uint32_t state);
 #endif
 
 #if (defined(VIDARB_LOCK) && defined(VIDARB_DEFMT))
-/**
- * You define this: send on `length` bytes of the defmt log. It runs with the lock held.
- */
+/** You define this: send on `length` bytes of the defmt log. It runs with the lock held. */
 extern void vidarb_hook_log(const uint8_t *bytes, size_t length);
 #endif
 

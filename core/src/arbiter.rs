@@ -18,7 +18,7 @@ use crate::{Error, ObjectInfo, Window, Word, log};
 /// # let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
 /// # let device = arbiter.create_device(DeviceRequest::new(game, Mode::Windowed))?;
 /// # arbiter.mode_change(0)?;
-/// match arbiter.state(device)?.action() {
+/// match arbiter.device(device)?.state().action() {
 ///     Action::Draw => { /* draw and present */ }
 ///     Action::Reset => {
 ///         let allowed = arbiter.check_reset(device, Mode::Windowed).is_ok();
@@ -31,7 +31,7 @@ use crate::{Error, ObjectInfo, Window, Word, log};
 ///     Action::Recreate => { /* destroy it, and create another */ }
 ///     _ => { /* wait */ }
 /// }
-/// # assert_eq!(arbiter.state(device)?, State::Operational);
+/// # assert_eq!(arbiter.device(device)?.state(), State::Operational);
 /// # Ok::<(), Error>(())
 /// ```
 ///
@@ -51,8 +51,8 @@ pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64
     pub(crate) devices: DeviceSets<S>,
     pub(crate) live_objects: S,
     pub(crate) suspended: bool,
-    /// The slot of the object that owns exclusive mode, while any device is holding.
-    pub(crate) owner: u8,
+    /// The handle of the object that owns exclusive mode, or zero.
+    pub(crate) owner: u32,
     pub(crate) adapters: AdapterSets,
     /// While exclusive mode is owned, this is also the owner's focus window (F2).
     pub(crate) foreground: Window,
@@ -103,6 +103,8 @@ pub(crate) struct DeviceSets<S> {
     pub(crate) mode_changed: S,
     /// Not yet reported by `poll`.
     pub(crate) changed: S,
+    /// The same where only a cause came or went, which being removed hides (S3).
+    pub(crate) cause_changed: S,
 }
 
 impl<S: Word> DeviceSets<S> {
@@ -123,6 +125,7 @@ impl<S: Word> DeviceSets<S> {
         needs_reset: S::EMPTY,
         mode_changed: S::EMPTY,
         changed: S::EMPTY,
+        cause_changed: S::EMPTY,
     };
 
     /// Takes destroyed devices out of every set.
@@ -145,12 +148,7 @@ impl<S: Word> DeviceSets<S> {
         self.needs_reset &= kept;
         self.mode_changed &= kept;
         self.changed &= kept;
-    }
-
-    /// Notes that a cause came or went for these devices. Being removed hides that (S3).
-    #[inline(always)]
-    pub(crate) fn cause_changed(&mut self, devices: S) {
-        self.changed |= devices & !self.removed;
+        self.cause_changed &= kept;
     }
 }
 
@@ -217,6 +215,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.devices = DeviceSets::EMPTY;
         self.live_objects = S::EMPTY;
         self.suspended = false;
+        self.owner = 0;
         self.adapters = AdapterSets::new(present);
         self.foreground = Window::NONE;
         self.on_adapter.0.fill(S::EMPTY);
@@ -227,13 +226,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.other_heads.0.fill(0);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn info_of(&self, object: usize) -> ObjectInfo {
         ObjectInfo::from_byte(self.object_infos[object])
     }
 
     /// The adapters covered by a device on `adapter` (M2).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn span(&self, adapter: usize, multihead: bool) -> u32 {
         u32::only(adapter) | if multihead { self.other_heads[adapter] } else { 0 }
     }
@@ -244,7 +243,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// Checks an ordinal from outside against the capacity (S4).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn ordinal(adapter: u32) -> Result<usize, Error> {
         if adapter < A as u32 { Ok(adapter as usize) } else { Err(Error::AdapterOutOfRange) }
     }

@@ -32,10 +32,7 @@ pub trait Set:
         self != Self::EMPTY
     }
 
-    #[inline(always)]
-    fn has(self, slot: usize) -> bool {
-        (self & Self::only(slot)).any()
-    }
+    fn has(self, slot: usize) -> bool;
 
     #[inline(always)]
     fn members(self) -> Members<Self> {
@@ -59,9 +56,17 @@ macro_rules! words {
                 Self::wrapping_shl(1, slot as u32)
             }
 
+            #[inline(always)]
+            fn has(self, slot: usize) -> bool {
+                self.wrapping_shr(slot as u32) & 1 == 1
+            }
+
             #[inline]
             fn first(self) -> Option<usize> {
-                (self != 0).then(|| self.trailing_zeros() as usize)
+                (self != 0).then(|| match Self::BITS {
+                    ..=32 => lowest_bit(self as u32),
+                    _ => self.trailing_zeros() as usize,
+                })
             }
 
             #[inline]
@@ -76,6 +81,13 @@ macro_rules! words {
 
 words!(u8, u32, u64);
 
+// Small cores have no instruction for this, so there it is worth sharing.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
+fn lowest_bit(word: u32) -> usize {
+    word.trailing_zeros() as usize
+}
+
 /// The members of a set, lowest first.
 pub struct Members<S>(S);
 
@@ -86,6 +98,21 @@ impl<S: Set> Iterator for Members<S> {
     fn next(&mut self) -> Option<usize> {
         self.0.pop()
     }
+}
+
+/// Marks a branch as rare, which keeps its work off the usual path.
+#[cold]
+#[inline]
+pub(crate) fn unlikely() {}
+
+/// A bit for each set, the last one lowest, that says whether `slot` is in it.
+#[inline]
+pub(crate) fn gather<S: Set>(sets: &[S], slot: usize) -> u8 {
+    let mut bits = 0u32;
+    for set in sets {
+        bits = bits * 2 + u32::from(set.has(slot));
+    }
+    bits as u8
 }
 
 /// An array indexed by slots that were checked on their way in.

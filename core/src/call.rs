@@ -48,9 +48,9 @@ pub enum Call {
     Test(Device),
     /// `present`: [`State::present`](crate::State::present).
     Present(Device),
-    /// `video-memory`: [`Arbiter::video_memory`].
+    /// `video-memory`: [`DeviceView::video_memory`](crate::DeviceView::video_memory).
     VideoMemory(Device),
-    /// `why`: [`Arbiter::causes`].
+    /// `why`: [`DeviceView::causes`](crate::DeviceView::causes).
     Causes(Device),
     /// `owner`: [`Arbiter::owner`].
     Owner,
@@ -86,7 +86,6 @@ impl Answer {
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Makes the call that `call` stands for.
-    #[inline(always)] // For a constant call, the match then costs nothing.
     pub fn apply(&mut self, call: Call) -> Result<Answer, Error> {
         match call {
             Call::Restart(adapters) => self.restart(adapters)?,
@@ -108,10 +107,14 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             Call::Plug(adapter) => self.plug(adapter)?,
             Call::Unplug(adapter) => self.unplug(adapter)?,
             Call::ModeChange(adapter) => self.mode_change(adapter)?,
-            Call::Test(device) => return Ok(Answer::Code(self.state(device)?.test())),
-            Call::Present(device) => return Ok(Answer::Code(self.state(device)?.present())),
-            Call::VideoMemory(device) => return self.video_memory(device).map(Answer::VideoMemory),
-            Call::Causes(device) => return self.causes(device).map(Answer::Causes),
+            Call::Test(device) => return Ok(Answer::Code(self.device(device)?.state().test())),
+            Call::Present(device) => {
+                return Ok(Answer::Code(self.device(device)?.state().present()));
+            }
+            Call::VideoMemory(device) => {
+                return Ok(Answer::VideoMemory(self.device(device)?.video_memory()));
+            }
+            Call::Causes(device) => return Ok(Answer::Causes(self.device(device)?.causes())),
             Call::Owner => return Ok(Answer::Owner(self.owner())),
             Call::Holder(adapter) => return self.holder(adapter).map(Answer::Holder),
         }

@@ -101,7 +101,7 @@ pub enum Error {
     FullscreenSwapChain,
     /// More was dropped than held (L4).
     NothingHeld,
-    /// The device already holds [`Resource::MAX_HELD`] of that kind.
+    /// The count is at its limit: 65,535, or for default-pool resources 4,294,967,295.
     TooManyHeld,
     /// The arbiter was entered again from inside one of its own calls.
     Busy,

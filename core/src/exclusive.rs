@@ -11,7 +11,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// exclusive mode with its focus window. The caller has made that the foreground window.
     #[inline]
     pub(crate) fn take_adapters(&mut self, device: usize) {
-        if !self.devices.holding.any() {
+        if self.owner == 0 {
             self.begin_exclusive_mode(self.object_of[device]);
         }
         let adapters = self.adapters_of(device);
@@ -21,7 +21,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 
         // E3: the first category is on a different adapter from every full-screen device.
         let displaced = self.covering(adapters) & !self.devices.holding;
-        self.devices.cause_changed(displaced & !self.devices.adapter_taken);
+        self.devices.cause_changed |= displaced & !self.devices.adapter_taken;
         self.devices.adapter_taken |= displaced;
     }
 
@@ -29,12 +29,12 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// and those with other focus windows are shut out. E5: the rest are left alone.
     #[inline]
     fn begin_exclusive_mode(&mut self, object: u8) {
-        self.owner = object;
+        self.owner = self.object_handles.get(object.into());
         // X1: neither cause applies to a 9Ex device.
         let devices = &mut self.devices;
         devices.other_object = devices.classic & !self.of_object[object.into()];
         devices.other_window = devices.classic & !devices.in_front;
-        devices.cause_changed(devices.other_object | devices.other_window);
+        devices.cause_changed |= devices.other_object | devices.other_window;
         log::new_owner(self);
     }
 
@@ -55,7 +55,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         if (self.adapters.held & self.other_heads[self.adapter_of[device].into()]).any() {
             freed &= !self.devices.multihead;
         }
-        self.devices.cause_changed(freed);
+        self.devices.cause_changed |= freed;
         self.devices.adapter_taken &= !freed;
     }
 
@@ -65,8 +65,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         log::no_owner(self);
         self.adapters.changed |= self.adapters.held;
         self.adapters.held = 0;
+        self.owner = 0;
         let devices = &mut self.devices;
-        devices.cause_changed(devices.other_object | devices.other_window | devices.adapter_taken);
+        devices.cause_changed |=
+            devices.other_object | devices.other_window | devices.adapter_taken;
         devices.holding = S::EMPTY;
         devices.other_object = S::EMPTY;
         devices.other_window = S::EMPTY;
@@ -77,8 +79,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[inline]
     pub(crate) fn obstacles(&self, object: usize, in_front: bool, adapters: u32) -> Causes {
         let mut causes = Causes::empty();
-        if self.devices.holding.any() {
-            causes.set(Causes::OTHER_OBJECT, object != usize::from(self.owner));
+        if self.owner != 0 {
+            causes.set(Causes::OTHER_OBJECT, self.object_handles.get(object) != self.owner);
             causes.set(Causes::OTHER_WINDOW, !in_front);
             causes.set(Causes::ADAPTER_TAKEN, (self.adapters.held & adapters).any());
         } else if self.suspended {

@@ -3,7 +3,7 @@
 //! Bits 0 to 5 are the slot, 6 and 7 the kind (never both zero), 8 to 31 the generation.
 
 use crate::Error;
-use crate::bits::Table;
+use crate::bits::{Table, unlikely};
 
 const SLOT: u32 = 0x3F;
 const KIND: u32 = 0xC0;
@@ -71,7 +71,7 @@ impl<const N: usize, const OF_KIND: u32> Handles<N, OF_KIND> {
         (OF_KIND + slot as u32) ^ 1
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn slot(&self, handle: u32) -> Result<usize, Error> {
         let slot = slot_of(handle);
         if self.0.0.get(slot) == Some(&handle) {
@@ -82,7 +82,7 @@ impl<const N: usize, const OF_KIND: u32> Handles<N, OF_KIND> {
     }
 
     /// The handle of an occupied slot.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, slot: usize) -> u32 {
         self.0[slot]
     }
@@ -113,11 +113,7 @@ impl<const N: usize, const OF_KIND: u32> Handles<N, OF_KIND> {
     }
 }
 
-#[cold]
 #[inline]
-fn unlikely() {}
-
-#[inline(always)]
 pub(crate) fn slot_of(handle: u32) -> usize {
     (handle & SLOT) as usize
 }

@@ -2,43 +2,44 @@
 
 use crate::{Arbiter, Device, Error, Resource, Word, log};
 
-/// A device's three counts, 21 bits each, so that "holds nothing" is one comparison.
+/// A device's three counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(transparent)]
-pub(crate) struct Held(pub(crate) u64);
+#[repr(C)]
+pub(crate) struct Held {
+    pub(crate) default_pool: u32,
+    /// Swap chains, then state blocks. Programs have few, and an arbiter has to fit in 3 KiB.
+    pub(crate) others: [u16; 2],
+}
 
 impl Held {
-    pub(crate) const NOTHING: Self = Self(0);
+    pub(crate) const NOTHING: Self = Self { default_pool: 0, others: [0; 2] };
 
-    const fn shift(kind: Resource) -> u32 {
-        kind as u32 * Resource::MAX_HELD.count_ones()
+    pub(crate) fn count(&self, kind: Resource) -> u32 {
+        match kind {
+            Resource::DefaultPool => self.default_pool,
+            _ => self.others[usize::from(kind == Resource::StateBlock)].into(),
+        }
     }
 
-    const fn one(kind: Resource) -> u64 {
-        1 << Self::shift(kind)
-    }
-
-    const fn count(self, kind: Resource) -> u32 {
-        (self.0 >> Self::shift(kind)) as u32 & Resource::MAX_HELD
+    /// Changes nothing unless the count stays in range.
+    fn add(&mut self, kind: Resource, step: i32) -> Option<()> {
+        let count = self.count(kind).checked_add_signed(step)?;
+        match kind {
+            Resource::DefaultPool => self.default_pool = count,
+            _ => self.others[usize::from(kind == Resource::StateBlock)] = count.try_into().ok()?,
+        }
+        Some(())
     }
 
     /// The first kind of which any is held.
     #[inline]
-    pub(crate) fn first(self) -> Option<Resource> {
-        if self == Self::NOTHING {
-            None
-        } else if self.count(Resource::DefaultPool) != 0 {
-            Some(Resource::DefaultPool)
-        } else if self.count(Resource::SwapChain) != 0 {
-            Some(Resource::SwapChain)
-        } else {
-            Some(Resource::StateBlock)
+    pub(crate) fn first(&self) -> Option<Resource> {
+        match (self.default_pool, self.others) {
+            (0, [0, 0]) => None,
+            (0, [0, _]) => Some(Resource::StateBlock),
+            (0, _) => Some(Resource::SwapChain),
+            _ => Some(Resource::DefaultPool),
         }
-    }
-
-    /// Whether the one bit that no count uses is clear.
-    pub(crate) fn is_valid(self) -> bool {
-        self.0.leading_zeros() != 0
     }
 }
 
@@ -48,14 +49,17 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// Only a swap chain can be refused by the device's state (L6). Count a resource even when
     /// video memory was denied and the application got a dummy (L3).
     pub fn hold(&mut self, device: Device, kind: Resource) -> Result<(), Error> {
-        let slot = self.check_hold(device, kind).or_else(log::refuse)?;
-        self.held[slot].0 += Held::one(kind);
-        Ok(())
+        self.count(device, kind, 1).or_else(log::refuse)
     }
 
-    fn check_hold(&self, device: Device, kind: Resource) -> Result<usize, Error> {
+    /// Counts one fewer of `kind` (L4).
+    pub fn drop(&mut self, device: Device, kind: Resource) -> Result<(), Error> {
+        self.count(device, kind, -1).or_else(log::refuse)
+    }
+
+    fn count(&mut self, device: Device, kind: Resource, step: i32) -> Result<(), Error> {
         let slot = self.device_handles.slot(device.0)?;
-        if kind == Resource::SwapChain {
+        if step == 1 && kind == Resource::SwapChain {
             if self.devices.fullscreen.has(slot) {
                 return Err(Error::FullscreenSwapChain);
             }
@@ -68,24 +72,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 });
             }
         }
-        if self.held[slot].count(kind) == Resource::MAX_HELD {
-            return Err(Error::TooManyHeld);
-        }
-        Ok(slot)
-    }
-
-    /// Counts one fewer of `kind` (L4).
-    pub fn drop(&mut self, device: Device, kind: Resource) -> Result<(), Error> {
-        let slot = self.device_handles.slot(device.0).or_else(log::refuse)?;
-        if self.held[slot].count(kind) == 0 {
-            return log::refuse(Error::NothingHeld);
-        }
-        self.held[slot].0 -= Held::one(kind);
-        Ok(())
-    }
-
-    /// How many of `kind` the application holds.
-    pub fn held(&self, device: Device, kind: Resource) -> Result<u32, Error> {
-        Ok(self.held[self.device_handles.slot(device.0)?].count(kind))
+        let out_of_range = if step == 1 { Error::TooManyHeld } else { Error::NothingHeld };
+        self.held[slot].add(kind, step).ok_or(out_of_range)
     }
 }

@@ -15,9 +15,9 @@
 //! let screen = arbiter.create_device(DeviceRequest::new(game, Mode::Fullscreen).focus(Window(7)))?;
 //!
 //! // The editor is on the other monitor, and is lost all the same.
-//! assert_eq!(arbiter.causes(preview)?, Causes::OTHER_OBJECT | Causes::OTHER_WINDOW);
+//! assert_eq!(arbiter.device(preview)?.causes(), Causes::OTHER_OBJECT | Causes::OTHER_WINDOW);
 //! arbiter.destroy_device(screen)?;
-//! assert_eq!(arbiter.state(preview)?, State::NeedsReset);
+//! assert_eq!(arbiter.device(preview)?.state(), State::NeedsReset);
 //! # Ok::<(), vidarb::Error>(())
 //! ```
 //!
@@ -51,6 +51,7 @@ mod snapshot;
 mod system;
 mod trace;
 mod values;
+mod view;
 mod windows;
 
 pub use arbiter::Arbiter;
@@ -63,6 +64,6 @@ pub use handle::{Device, Object};
 pub use shared::Shared;
 pub use trace::{Trace, TraceLine};
 pub use values::{
-    Action, Api, Change, DeviceInfo, DeviceRequest, Mode, ObjectInfo, Owner, Rebinding, Resource,
-    State, Window,
+    Action, Api, Change, DeviceRequest, Mode, ObjectInfo, Owner, Rebinding, Resource, State, Window,
 };
+pub use view::DeviceView;

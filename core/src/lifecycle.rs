@@ -140,7 +140,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.windows.detach(slot);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_foreground(&self, window: Window) -> bool {
         window == self.foreground && window != Window::NONE
     }

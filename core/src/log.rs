@@ -23,11 +23,7 @@ pub(crate) fn new_owner<const A: usize, const O: usize, const D: usize, S: Word>
     arbiter: &Arbiter<A, O, D, S>,
 ) {
     #[cfg(feature = "defmt")]
-    defmt::info!(
-        "owner: object {=u32:#x}, window {=u64:#x}",
-        arbiter.object_handles.get(arbiter.owner.into()),
-        arbiter.foreground.0
-    );
+    defmt::info!("owner: object {=u32:#x}, window {=u64:#x}", arbiter.owner, arbiter.foreground.0);
 }
 
 /// Exclusive mode is about to end, if it is owned.

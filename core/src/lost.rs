@@ -121,7 +121,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         // Q2: by quirk that is no cause, for as long as nothing else has troubled the device.
         let spared = devices.classic & devices.resumable & !(devices.needs_reset | stopped);
         let background = devices.fullscreen & !devices.in_front & !spared;
-        devices.cause_changed(background ^ devices.background);
+        devices.cause_changed |= background ^ devices.background;
         devices.background = background;
 
         // L1: a classic device is lost while any cause stands, and needs a reset afterwards.

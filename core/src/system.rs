@@ -9,23 +9,26 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// `heads` may include the master, and adapters not yet plugged in. A group is for good.
     /// Declare groups before anything else, as a scenario must, or a trace will not replay.
     pub fn group_heads(&mut self, master: u32, heads: u32) -> Result<(), Error> {
-        let master = u32::only(Self::ordinal(master).or_else(log::refuse)?);
-        let group = heads | master;
+        let master = Self::ordinal(master).or_else(log::refuse)?;
+        let group = heads | u32::only(master);
         if group.unbounded_shr(A as u32).any() {
             return log::refuse(Error::AdapterOutOfRange);
         }
         let in_use = |head: usize| self.other_heads[head].any() || self.on_adapter[head].any();
-        if group == master || group.members().any(in_use) {
+        if group == u32::only(master) || group.members().any(in_use) {
             return log::refuse(Error::BadGroup);
         }
-        self.link_heads(group);
-        self.adapters.subordinate |= group & !master;
+        self.link_heads(master, group);
+        self.adapters.subordinate |= self.other_heads[master];
         Ok(())
     }
 
-    pub(crate) fn link_heads(&mut self, group: u32) {
+    /// Makes the heads a group, which any multihead devices on its master then cover.
+    pub(crate) fn link_heads(&mut self, master: usize, group: u32) {
+        let spanning = self.on_adapter[master] & self.devices.multihead;
         for head in group.members() {
             self.other_heads[head] = group & !u32::only(head);
+            self.on_adapter[head] |= spanning;
         }
     }
 
@@ -35,7 +38,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     pub fn suspend(&mut self) {
         if !self.suspended {
             self.suspended = true;
-            self.devices.cause_changed(self.devices.live);
+            self.devices.cause_changed |= self.devices.live;
             self.end_exclusive_mode();
             self.settle();
         }
@@ -45,7 +48,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     pub fn resume(&mut self) {
         if self.suspended {
             self.suspended = false;
-            self.devices.cause_changed(self.devices.live);
+            self.devices.cause_changed |= self.devices.live;
             self.resume_devices(self.waiting());
             self.settle();
         }
@@ -84,7 +87,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         let adapter = Self::ordinal(adapter).or_else(log::refuse)?;
         self.adapters.present &= !u32::only(adapter);
         let gone = self.on_adapter[adapter];
-        self.devices.cause_changed(gone);
+        self.devices.changed |= gone & !self.devices.removed;
         self.devices.removed |= gone;
         if let Some(holder) = (gone & self.devices.holding).first() {
             self.release_adapters(holder);

@@ -72,9 +72,6 @@ pub enum Resource {
 }
 
 impl Resource {
-    /// The most of one kind that a device can hold.
-    pub const MAX_HELD: u32 = 0x1F_FFFF;
-
     /// The scenario word.
     pub const fn word(self) -> &'static str {
         match self {
@@ -235,27 +232,6 @@ impl ObjectInfo {
         };
         Self { api, quirks: Quirks::from_bits_truncate(byte) }
     }
-}
-
-/// What a device was created as, and where it stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct DeviceInfo {
-    /// The object it belongs to.
-    pub object: Object,
-    /// Its adapter's ordinal; for a multihead device, the master's.
-    pub adapter: u32,
-    /// Every adapter it covers: bit *n* is adapter *n*.
-    pub adapters: u32,
-    /// Its focus window.
-    pub focus: Window,
-    /// Its mode now.
-    pub mode: Mode,
-    /// Whether it was created multihead.
-    pub multihead: bool,
-    /// Whether it holds its adapters, that is, is really full-screen.
-    pub holding: bool,
 }
 
 /// Who owns exclusive mode (E1).

@@ -46,7 +46,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn value_at(&self, position: usize) -> Window {
         self.values[self.order[position].into()]
     }
@@ -72,7 +72,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
         if self.values[entry] == window { self.devices[entry] } else { S::EMPTY }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_focus(&self, device: usize) -> bool {
         self.entry_of[device] != NO_ENTRY
     }
@@ -82,7 +82,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
     }
 
     /// The focus window of a device that has one, and all the devices that share it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of_device(&self, device: usize) -> (Window, S) {
         let entry = self.entry_of[device].into();
         (self.values[entry], self.devices[entry])
@@ -100,7 +100,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
             // The first entry is vacant, because this device had none.
             entry = self.order[0];
             self.values[entry.into()] = window;
-            self.order.0.copy_within(1..position + 1, 0);
+            self.shift(1, 0, position);
             self.order[position] = entry;
         }
         self.devices[entry.into()] |= S::only(device);
@@ -117,14 +117,48 @@ impl<const D: usize, S: Word> Windows<D, S> {
         if !self.devices[entry.into()].any() {
             let position = self.search(self.values[entry.into()]);
             self.values[entry.into()] = Window::NONE;
-            self.order.0.copy_within(..position, 1);
+            self.shift(0, 1, position);
             self.order[0] = entry;
         }
     }
 
-    /// The set of devices of each window, in rising order of value.
-    pub(crate) fn sets(&self) -> impl Iterator<Item = S> {
-        self.order.0.iter().map(|&entry| self.devices[entry.into()])
+    /// Moves `count` places of the order, which start at `from`, up or down by one.
+    #[inline(always)]
+    fn shift(&mut self, from: usize, to: usize, count: usize) {
+        // `memmove` takes the same few instructions for any count, but is 700 bytes of flash.
+        if cfg!(target_os = "none") {
+            self.shift_bytewise(from, to, count);
+        } else if let Some(places) = self.order.0.get_mut(..=count) {
+            places.copy_within(from..from + count, to);
+        }
+    }
+
+    fn shift_bytewise(&mut self, from: usize, to: usize, count: usize) {
+        for step in 0..count {
+            let place = if to == 0 { step } else { count - 1 - step };
+            self.order[to + place] = self.order[from + place];
+        }
+    }
+
+    /// Fills a cleared table without searching. Windows come in falling order of value, and
+    /// `entry` starts at `D`.
+    #[inline]
+    pub(crate) fn load(&mut self, device: usize, window: Window, entry: &mut usize) {
+        if window == Window::NONE {
+            self.entry_of[device] = NO_ENTRY;
+            return;
+        }
+        if self.values[*entry] != window {
+            *entry = entry.wrapping_sub(1);
+            self.values[*entry] = window;
+        }
+        self.devices[*entry] |= S::only(device);
+        self.entry_of[device] = *entry as u8;
+    }
+
+    /// The devices of the window that comes at `position` in rising order of value.
+    pub(crate) fn devices_at(&self, position: usize) -> S {
+        self.devices[self.order[position].into()]
     }
 
     /// Changes every value, which `rename` must keep distinct, and sorts the index again.
@@ -171,5 +205,20 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.windows.rename(rebound);
         self.foreground = rebound(self.foreground);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Windows;
+
+    #[test]
+    fn both_ways_of_shifting_agree() {
+        for (from, to, count) in (0..5).flat_map(|count| [(0, 1, count), (1, 0, count)]) {
+            let (mut library, mut bytewise) = (Windows::<5, u8>::new(), Windows::new());
+            library.shift(from, to, count);
+            bytewise.shift_bytewise(from, to, count);
+            assert_eq!(library, bytewise);
+        }
     }
 }

@@ -28,12 +28,12 @@ foreach(feature trace lock defmt)
         string(APPEND features ",${feature}")
     endif()
 endforeach()
-if(VIDARB_SEAL)
-    string(APPEND features ",sealed")
-endif()
 set(profile archive)
-if(VIDARB_SMALL)
+# For speed each call is one function; the source leaves inlining open so that it can be small too.
+set(tuning -Cllvm-args=-inline-threshold=1000)
+if(bare_metal)
     set(profile archive-small)
+    set(tuning "")
 endif()
 
 find_program(VIDARB_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
@@ -62,7 +62,7 @@ get_filename_component(plain
 add_custom_target(vidarb-cargo
     COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS ${environment} ${cargo} --quiet --locked
         --package vidarb-ffi --crate-type staticlib --profile ${profile} --features ${features}
-        --target-dir "${PROJECT_BINARY_DIR}/cargo"
+        --target-dir "${PROJECT_BINARY_DIR}/cargo" -- ${tuning}
     BYPRODUCTS "${plain}"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     VERBATIM)

@@ -30,14 +30,20 @@ pub(crate) struct Storage {
 const _: () = assert!(size_of::<Storage>() <= size_of::<vidarb_arbiter>());
 const _: () = assert!(align_of::<Storage>() == align_of::<vidarb_arbiter>());
 // With 64-bit sets no field's offset may depend on the target; a shift would change the size.
-const _: () = assert!(VIDARB_CAPACITIES != 0x20_20_40 || size_of::<Arbiter>() == 3016);
+const _: () = assert!(VIDARB_CAPACITIES != 0x20_20_40 || size_of::<Arbiter>() == 3024);
 
 impl Storage {
+    /// Passes on a result, by way of the trace if there is one.
     #[inline(always)]
-    pub(crate) fn apply(&mut self, call: Call) -> Result<Answer, Error> {
-        let result = self.arbiter.apply(call);
+    #[cfg_attr(not(feature = "trace"), allow(unused_variables))]
+    pub(crate) fn traced<T: Copy>(
+        &mut self,
+        call: Call,
+        result: Result<T, Error>,
+        answer: fn(T) -> Answer,
+    ) -> Result<T, Error> {
         #[cfg(feature = "trace")]
-        self.trace.record(call, result);
+        self.trace.record(call, result.map(answer));
         result
     }
 
@@ -49,12 +55,12 @@ impl Storage {
 }
 
 #[cfg(not(feature = "lock"))]
-#[inline(always)]
+#[inline]
 fn locked(action: impl FnOnce() -> Outcome) -> Outcome {
     action()
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn finish(outcome: Outcome) -> vidarb_status {
     outcome.unwrap_or_else(|refusal| refusal.0)
 }
@@ -74,20 +80,21 @@ pub(crate) unsafe fn start(pointer: *mut vidarb_arbiter, adapters: u32) -> vidar
             (&raw mut (*storage).trace).write(const { vidarb::Trace::new() });
             &mut *storage
         };
-        storage.apply(Call::Restart(adapters))?;
+        let result = storage.arbiter.restart(adapters);
+        storage.traced(Call::Restart(adapters), result, |()| Answer::OK)?;
         storage.magic = MAGIC;
         Ok(VIDARB_OK)
     }))
 }
 
-#[inline(always)]
-unsafe fn started(pointer: *const vidarb_arbiter) -> Result<*mut Storage, Refusal> {
-    check_storage(pointer)?;
-    // SAFETY: the storage is the caller's, and aligned.
-    if unsafe { pointer.cast::<u32>().read() } != MAGIC {
-        return refuse(VIDARB_ERR_UNINITIALIZED);
-    }
-    Ok(pointer.cast_mut().cast())
+/// `VIDARB_OK` if the pointer leads to an arbiter.
+#[inline]
+unsafe fn check_started(pointer: *const vidarb_arbiter) -> vidarb_status {
+    finish(check_storage(pointer).and_then(|()| {
+        // SAFETY: the storage is the caller's, and aligned.
+        let started = unsafe { pointer.cast::<u32>().read() } == MAGIC;
+        if started { Ok(VIDARB_OK) } else { refuse(VIDARB_ERR_UNINITIALIZED) }
+    }))
 }
 
 #[inline(always)]
@@ -95,8 +102,13 @@ pub(crate) unsafe fn read(
     pointer: *const vidarb_arbiter,
     action: impl FnOnce(&Storage) -> Outcome,
 ) -> vidarb_status {
-    // SAFETY: it is initialised, and by the contract or the lock nobody is changing it.
-    finish(locked(|| action(unsafe { &*started(pointer)? })))
+    // SAFETY: once it is known to be initialised, the contract or the lock keeps writers away.
+    finish(locked(|| unsafe {
+        match check_started(pointer) {
+            VIDARB_OK => action(&*pointer.cast()),
+            status => Err(Refusal(status)),
+        }
+    }))
 }
 
 #[inline(always)]
@@ -104,19 +116,45 @@ pub(crate) unsafe fn write(
     pointer: *mut vidarb_arbiter,
     action: impl FnOnce(&mut Storage) -> Outcome,
 ) -> vidarb_status {
-    // SAFETY: it is initialised, and by the contract or the lock nobody else is using it.
-    finish(locked(|| action(unsafe { &mut *started(pointer)? })))
+    // SAFETY: once it is known to be initialised, the contract or the lock keeps all others away.
+    finish(locked(|| unsafe {
+        match check_started(pointer) {
+            VIDARB_OK => action(&mut *pointer.cast()),
+            status => Err(Refusal(status)),
+        }
+    }))
 }
 
-/// Makes a call that gives nothing but its status.
+/// Makes a call that gives nothing but its status. `call` is `action` as the trace knows it:
+/// going through `Arbiter::apply` instead would link every transition into every program.
 #[inline(always)]
-pub(crate) unsafe fn change(pointer: *mut vidarb_arbiter, call: Call) -> vidarb_status {
+pub(crate) unsafe fn change(
+    pointer: *mut vidarb_arbiter,
+    call: Call,
+    action: impl FnOnce(&mut Arbiter) -> Result<(), Error>,
+) -> vidarb_status {
     // SAFETY: passed on from the caller.
     unsafe {
-        write(
-            pointer,
-            #[inline(always)]
-            |storage| Ok(storage.apply(call).map(|_| VIDARB_OK)?),
-        )
+        write(pointer, |storage| {
+            let result = action(&mut storage.arbiter);
+            storage.traced(call, result, |()| Answer::OK)?;
+            Ok(VIDARB_OK)
+        })
+    }
+}
+
+/// The same for an event, which cannot be refused.
+#[inline(always)]
+pub(crate) unsafe fn event(
+    pointer: *mut vidarb_arbiter,
+    call: Call,
+    action: impl FnOnce(&mut Arbiter),
+) -> vidarb_status {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        change(pointer, call, |arbiter| {
+            action(arbiter);
+            Ok(())
+        })
     }
 }

@@ -4,7 +4,7 @@ use vidarb::{
     Answer, Api, Call, Causes, Device, DeviceRequest, Error, Mode, Object, Quirks, Resource, Window,
 };
 
-use crate::access::{Outcome, Storage, change, read, write};
+use crate::access::{Outcome, change, read, write};
 use crate::pointers::{Output, refuse};
 use crate::status::Refusal;
 use crate::{VIDARB_ERR_ARGUMENT, VIDARB_OK, vidarb_arbiter, vidarb_status};
@@ -47,16 +47,15 @@ pub const VIDARB_KIND_SWAP_CHAIN: u32 = 1;
 /// Kind held: a state block.
 pub const VIDARB_KIND_STATE_BLOCK: u32 = 2;
 
-#[inline(always)]
+#[inline]
 fn mode_of(mode: u32) -> Result<Mode, Refusal> {
-    match mode {
-        VIDARB_WINDOWED => Ok(Mode::Windowed),
-        VIDARB_FULLSCREEN => Ok(Mode::Fullscreen),
-        _ => refuse(VIDARB_ERR_ARGUMENT),
+    if mode > VIDARB_FULLSCREEN {
+        return refuse(VIDARB_ERR_ARGUMENT);
     }
+    Ok(if mode == VIDARB_WINDOWED { Mode::Windowed } else { Mode::Fullscreen })
 }
 
-#[inline(always)]
+#[inline]
 fn kind_of(kind: u32) -> Result<Resource, Refusal> {
     match kind {
         VIDARB_KIND_DEFAULT_POOL => Ok(Resource::DefaultPool),
@@ -66,20 +65,10 @@ fn kind_of(kind: u32) -> Result<Resource, Refusal> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn request(object: u32, adapter: u32, focus: u64, mode: u32) -> Result<DeviceRequest, Refusal> {
     let request = DeviceRequest::new(Object::from_raw(object), mode_of(mode & !VIDARB_MULTIHEAD)?);
     Ok(request.adapter(adapter).focus(Window(focus)).multihead(mode & VIDARB_MULTIHEAD != 0))
-}
-
-/// Makes a call that gives a new handle.
-#[inline(always)]
-fn create(storage: &mut Storage, call: Call, handle: Output<u32>) -> Outcome {
-    Ok(handle.put(match storage.apply(call)? {
-        Answer::Object(object) => object.raw(),
-        Answer::Device(device) => device.raw(),
-        _ => 0,
-    }))
 }
 
 /// `causes` is null or can be written.
@@ -110,7 +99,12 @@ pub unsafe extern "C" fn vidarb_create_object(
     };
     // SAFETY: the crate's contract.
     unsafe {
-        write(arbiter, |it| create(it, Call::CreateObject(api, quirks), Output::new(object)?))
+        write(arbiter, |it| {
+            let output = Output::new(object)?;
+            let result = it.arbiter.create_object(api, quirks);
+            Ok(output
+                .put(it.traced(Call::CreateObject(api, quirks), result, Answer::Object)?.raw()))
+        })
     }
 }
 
@@ -120,8 +114,9 @@ pub unsafe extern "C" fn vidarb_destroy_object(
     arbiter: *mut vidarb_arbiter,
     object: vidarb_object,
 ) -> vidarb_status {
+    let object = Object::from_raw(object);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::DestroyObject(Object::from_raw(object))) }
+    unsafe { change(arbiter, Call::DestroyObject(object), |it| it.destroy_object(object)) }
 }
 
 /// Creates a device on an adapter, with a focus window or zero (C1).
@@ -141,8 +136,9 @@ pub unsafe extern "C" fn vidarb_create_device(
     // SAFETY: the crate's contract.
     unsafe {
         write(arbiter, |it| {
-            let call = Call::CreateDevice(request(object, adapter, focus, mode)?);
-            create(it, call, Output::new(device)?)
+            let (request, output) = (request(object, adapter, focus, mode)?, Output::new(device)?);
+            let result = it.arbiter.create_device(request);
+            Ok(output.put(it.traced(Call::CreateDevice(request), result, Answer::Device)?.raw()))
         })
     }
 }
@@ -174,8 +170,9 @@ pub unsafe extern "C" fn vidarb_destroy_device(
     arbiter: *mut vidarb_arbiter,
     device: vidarb_device,
 ) -> vidarb_status {
+    let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::DestroyDevice(Device::from_raw(device))) }
+    unsafe { change(arbiter, Call::DestroyDevice(device), |it| it.destroy_device(device)) }
 }
 
 /// Resets a device to VIDARB_WINDOWED or VIDARB_FULLSCREEN, which makes it operational (L5, X4).
@@ -189,8 +186,9 @@ pub unsafe extern "C" fn vidarb_reset(
     mode: u32,
 ) -> vidarb_status {
     let Ok(mode) = mode_of(mode) else { return VIDARB_ERR_ARGUMENT };
+    let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Reset(Device::from_raw(device), mode)) }
+    unsafe { change(arbiter, Call::Reset(device, mode), |it| it.reset(device, mode)) }
 }
 
 /// Returns what vidarb_reset would, and changes nothing. `causes` is as for vidarb_check_create.
@@ -219,8 +217,13 @@ pub unsafe extern "C" fn vidarb_report_failed_reset(
     mode: u32,
 ) -> vidarb_status {
     let Ok(mode) = mode_of(mode) else { return VIDARB_ERR_ARGUMENT };
+    let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::FailedReset(Device::from_raw(device), mode)) }
+    unsafe {
+        change(arbiter, Call::FailedReset(device, mode), |it| {
+            Err(it.report_failed_reset(device, mode))
+        })
+    }
 }
 
 /// Counts one more of a VIDARB_KIND_ as held by the application (L4).
@@ -234,8 +237,9 @@ pub unsafe extern "C" fn vidarb_hold(
     kind: u32,
 ) -> vidarb_status {
     let Ok(kind) = kind_of(kind) else { return VIDARB_ERR_ARGUMENT };
+    let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Hold(Device::from_raw(device), kind)) }
+    unsafe { change(arbiter, Call::Hold(device, kind), |it| it.hold(device, kind)) }
 }
 
 /// Counts one fewer.
@@ -246,8 +250,9 @@ pub unsafe extern "C" fn vidarb_drop(
     kind: u32,
 ) -> vidarb_status {
     let Ok(kind) = kind_of(kind) else { return VIDARB_ERR_ARGUMENT };
+    let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Drop(Device::from_raw(device), kind)) }
+    unsafe { change(arbiter, Call::Drop(device, kind), |it| it.drop(device, kind)) }
 }
 
 /// How many of a VIDARB_KIND_ the application holds.
@@ -261,6 +266,8 @@ pub unsafe extern "C" fn vidarb_held(
     let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
     unsafe {
-        read(arbiter, |it| Ok(Output::new(count)?.put(it.arbiter.held(device, kind_of(kind)?)?)))
+        read(arbiter, |it| {
+            Ok(Output::new(count)?.put(it.arbiter.device(device)?.held(kind_of(kind)?)))
+        })
     }
 }

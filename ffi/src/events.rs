@@ -2,7 +2,7 @@
 
 use vidarb::{Call, Window};
 
-use crate::access::change;
+use crate::access::{change, event};
 use crate::{vidarb_arbiter, vidarb_status, vidarb_window};
 
 /// Makes `window` the foreground window; zero leaves none (F1).
@@ -15,7 +15,7 @@ pub unsafe extern "C" fn vidarb_activate(
     window: vidarb_window,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Activate(Window(window))) }
+    unsafe { event(arbiter, Call::Activate(Window(window)), |it| it.activate(Window(window))) }
 }
 
 /// Leaves no foreground window if `window` was it (F1). Call it for a destroyed window too.
@@ -25,28 +25,28 @@ pub unsafe extern "C" fn vidarb_deactivate(
     window: vidarb_window,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Deactivate(Window(window))) }
+    unsafe { event(arbiter, Call::Deactivate(Window(window)), |it| it.deactivate(Window(window))) }
 }
 
 /// The lock screen or sleep has begun: nothing holds an adapter. It does not nest (S1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_suspend(arbiter: *mut vidarb_arbiter) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Suspend) }
+    unsafe { event(arbiter, Call::Suspend, |it| it.suspend()) }
 }
 
 /// The suspension is over (S1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_resume(arbiter: *mut vidarb_arbiter) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Resume) }
+    unsafe { event(arbiter, Call::Resume, |it| it.resume()) }
 }
 
 /// An adapter was plugged in. Any ordinal below VIDARB_MAX_ADAPTERS will do (S3).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_plug(arbiter: *mut vidarb_arbiter, adapter: u32) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Plug(adapter)) }
+    unsafe { change(arbiter, Call::Plug(adapter), |it| it.plug(adapter)) }
 }
 
 /// An adapter was unplugged. The other ordinals do not shift (S3).
@@ -56,7 +56,7 @@ pub unsafe extern "C" fn vidarb_unplug(
     adapter: u32,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::Unplug(adapter)) }
+    unsafe { change(arbiter, Call::Unplug(adapter), |it| it.unplug(adapter)) }
 }
 
 /// Something other than a create or reset changed this adapter's display mode (S2).
@@ -66,5 +66,5 @@ pub unsafe extern "C" fn vidarb_mode_change(
     adapter: u32,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::ModeChange(adapter)) }
+    unsafe { change(arbiter, Call::ModeChange(adapter), |it| it.mode_change(adapter)) }
 }

@@ -40,7 +40,7 @@ unsafe impl critical_section::Impl for Hooks {
 /// Whether a call is under way. One flag serves all arbiters, as one lock and one log do.
 static BUSY: Mutex<Cell<bool>> = Mutex::new(Cell::new(false));
 
-#[inline(always)]
+#[inline]
 pub(crate) fn locked(action: impl FnOnce() -> Outcome) -> Outcome {
     critical_section::with(|section| {
         let busy = BUSY.borrow(section);

@@ -77,7 +77,7 @@ pub struct vidarb_system_info {
     pub reserved: u32,
 }
 
-#[inline(always)]
+#[inline]
 fn status_of(code: Code) -> vidarb_status {
     match code {
         Code::DeviceLost => VIDARB_ERR_LOST,
@@ -98,7 +98,7 @@ pub unsafe extern "C" fn vidarb_frame(
     // SAFETY: the crate's contract.
     unsafe {
         read(arbiter, |it| {
-            Ok(match it.arbiter.state(Device::from_raw(device))?.action() {
+            Ok(match it.arbiter.device(Device::from_raw(device))?.state().action() {
                 Action::Draw => VIDARB_DRAW,
                 Action::Reset => VIDARB_RESET,
                 Action::Recreate => VIDARB_RECREATE,
@@ -115,7 +115,11 @@ pub unsafe extern "C" fn vidarb_test(
     device: vidarb_device,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { read(arbiter, |it| Ok(status_of(it.arbiter.state(Device::from_raw(device))?.test()))) }
+    unsafe {
+        read(arbiter, |it| {
+            Ok(status_of(it.arbiter.device(Device::from_raw(device))?.state().test()))
+        })
+    }
 }
 
 /// Present and CheckDeviceState: VIDARB_OK or VIDARB_ERR_LOST for a classic device (L2); for 9Ex,
@@ -127,7 +131,9 @@ pub unsafe extern "C" fn vidarb_present(
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
     unsafe {
-        read(arbiter, |it| Ok(status_of(it.arbiter.state(Device::from_raw(device))?.present())))
+        read(arbiter, |it| {
+            Ok(status_of(it.arbiter.device(Device::from_raw(device))?.state().present()))
+        })
     }
 }
 
@@ -139,7 +145,9 @@ pub unsafe extern "C" fn vidarb_video_memory(
 ) -> vidarb_status {
     let status = |granted| if granted { VIDARB_OK } else { VIDARB_DENIED };
     // SAFETY: the crate's contract.
-    unsafe { read(arbiter, |it| Ok(status(it.arbiter.video_memory(Device::from_raw(device))?))) }
+    unsafe {
+        read(arbiter, |it| Ok(status(it.arbiter.device(Device::from_raw(device))?.video_memory())))
+    }
 }
 
 /// Why a device is lost or occluded, as VIDARB_CAUSE_ flags; zero if it is neither.
@@ -152,7 +160,9 @@ pub unsafe extern "C" fn vidarb_causes(
     let device = Device::from_raw(device);
     // SAFETY: the crate's contract.
     unsafe {
-        read(arbiter, |it| Ok(Output::new(causes)?.put(it.arbiter.causes(device)?.bits().into())))
+        read(arbiter, |it| {
+            Ok(Output::new(causes)?.put(it.arbiter.device(device)?.causes().bits().into()))
+        })
     }
 }
 
@@ -227,15 +237,19 @@ pub unsafe extern "C" fn vidarb_get_device_info(
     unsafe {
         read(arbiter, |it| {
             let output = Output::sized(info)?;
-            let info = it.arbiter.device_info(Device::from_raw(device))?;
+            let info = it.arbiter.device(Device::from_raw(device))?;
             Ok(output.put(vidarb_device_info {
                 size: size_of::<vidarb_device_info>() as u32,
-                object: info.object.raw(),
-                focus: info.focus.0,
-                adapter: info.adapter,
-                adapters: info.adapters,
-                mode: if info.mode == Mode::Windowed { VIDARB_WINDOWED } else { VIDARB_FULLSCREEN },
-                holding: info.holding.into(),
+                object: info.object().raw(),
+                focus: info.focus().0,
+                adapter: info.adapter(),
+                adapters: info.adapters(),
+                mode: if info.mode() == Mode::Windowed {
+                    VIDARB_WINDOWED
+                } else {
+                    VIDARB_FULLSCREEN
+                },
+                holding: info.is_holding().into(),
             }))
         })
     }

@@ -11,11 +11,15 @@ use crate::{
 
 #[cold]
 #[inline]
+fn unlikely() {}
+
+#[inline(always)]
 pub(crate) fn refuse<T>(status: vidarb_status) -> Result<T, Refusal> {
+    unlikely();
     Err(Refusal(status))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn check_storage<T>(pointer: *const T) -> Result<(), Refusal> {
     if pointer.is_null() {
         return refuse(VIDARB_ERR_NULL);
@@ -31,7 +35,7 @@ pub(crate) struct Output<T>(NonNull<T>);
 
 impl<T> Output<T> {
     /// `pointer` is null or can be written.
-    #[inline(always)]
+    #[inline]
     pub(crate) unsafe fn new(pointer: *mut T) -> Result<Self, Refusal> {
         NonNull::new(pointer).map_or_else(|| refuse(VIDARB_ERR_NULL), |pointer| Ok(Self(pointer)))
     }
@@ -47,11 +51,21 @@ impl<T> Output<T> {
         Ok(output)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn put(self, value: T) -> vidarb_status {
-        // SAFETY: promised to `new`. It may be a member of a packed struct.
-        unsafe { self.0.write_unaligned(value) };
+        // SAFETY: promised to `new`; the outputs are C types of whole words, with no padding.
+        unsafe { copy_words((&raw const value).cast(), self.0.cast(), size_of::<T>() / 4) };
         VIDARB_OK
+    }
+}
+
+/// The output may be a member of a packed struct. Where that takes byte stores, they are shared.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+unsafe fn copy_words(from: *const u32, to: NonNull<u32>, count: usize) {
+    for word in 0..count {
+        // SAFETY: passed on from the caller.
+        unsafe { to.add(word).write_unaligned(from.add(word).read()) };
     }
 }
 

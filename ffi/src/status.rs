@@ -59,7 +59,7 @@ pub const VIDARB_ERR_STILL_HELD_D3D8: vidarb_status = -14;
 pub const VIDARB_ERR_FULLSCREEN_SWAP_CHAIN: vidarb_status = -15;
 /// More was dropped than held (L4).
 pub const VIDARB_ERR_NOTHING_HELD: vidarb_status = -16;
-/// The device already holds 2,097,151 of that kind.
+/// The count is at its limit: 65,535, or for default-pool resources 4,294,967,295.
 pub const VIDARB_ERR_TOO_MANY_HELD: vidarb_status = -17;
 /// With VIDARB_LOCK: called from inside another call, as from a hook or a non-maskable interrupt.
 pub const VIDARB_ERR_BUSY: vidarb_status = -18;

@@ -58,5 +58,5 @@ pub unsafe extern "C" fn vidarb_group_heads(
     heads: u32,
 ) -> vidarb_status {
     // SAFETY: the crate's contract.
-    unsafe { change(arbiter, Call::GroupHeads(master, heads)) }
+    unsafe { change(arbiter, Call::GroupHeads(master, heads), |it| it.group_heads(master, heads)) }
 }

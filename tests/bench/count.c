@@ -131,6 +131,16 @@ static void snapshots(void) {
                VIDARB_OK);
     }
     snapshot();
+    /* Every device across every adapter. */
+    crowd(0, RISING, VIDARB_API_D3D9EX, 0);
+    EXPECT(vidarb_group_heads(&arbiter, 0, UINT32_MAX), VIDARB_OK);
+    for (uint32_t i = 0; i < population; i++) {
+        vidarb_activate(&arbiter, i + 1);
+        EXPECT(vidarb_create_device(&arbiter, objects[0], 0, i + 1,
+                                    VIDARB_FULLSCREEN | VIDARB_MULTIHEAD, &devices[i]),
+               VIDARB_OK);
+    }
+    snapshot();
 }
 
 int main(void) {

@@ -180,7 +180,7 @@ fn check_transition<const A: usize, const O: usize, const D: usize>(
 
 /// Identifies a state, ignoring handle generations. The model's memory counts too, in case it
 /// remembers something that the arbiter has forgotten and no answer shows yet.
-pub fn fingerprint<const A: usize, const O: usize, const D: usize>(state: &Small<A, O, D>) -> u128 {
+fn fingerprint<const A: usize, const O: usize, const D: usize>(state: &Small<A, O, D>) -> u128 {
     let mut key = Vec::with_capacity(256);
     snapshot::without_generations(&snapshot::save(&state.real), &mut key);
     let mut memory = [[0; 3]; D];

@@ -364,8 +364,8 @@ impl Model {
             _ if swap_chain && device.fullscreen => Err(Error::FullscreenSwapChain),
             _ if swap_chain && device.classic() && !causes.is_empty() => Err(Error::Lost(causes)),
             _ if swap_chain && device.classic() && device.troubled => Err(Error::NeedsReset),
-            2_097_151 if more => Err(Error::TooManyHeld),
-            count if more => Ok(count + 1),
+            65_535 if more && kind != Resource::DefaultPool => Err(Error::TooManyHeld),
+            count if more => count.checked_add(1).ok_or(Error::TooManyHeld),
             count => count.checked_sub(1).ok_or(Error::NothingHeld),
         }?;
         Ok(())

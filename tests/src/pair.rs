@@ -51,8 +51,7 @@ pub fn view<const A: usize, const O: usize, const D: usize, S: Word>(
     match subject {
         Change::Adapter(adapter) => arbiter.holder(adapter).ok().map(View::Holder),
         Change::Device(it) => {
-            let mode = arbiter.device_info(it).ok()?.mode;
-            Some(View::Device(arbiter.state(it).ok()?, arbiter.causes(it).ok()?, mode))
+            arbiter.device(it).ok().map(|it| View::Device(it.state(), it.causes(), it.mode()))
         }
         _ => None,
     }
@@ -80,8 +79,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
 
         // L5's exception, which the model pins down, is the only refusal that may leave a mark.
         let marked = matches!(call, Call::Reset(device, _) | Call::FailedReset(device, _)
-            if before.state(device) == Ok(State::Operational)
-                && self.real.video_memory(device) == Ok(false));
+            if before.device(device).is_ok_and(|it| it.state() == State::Operational)
+                && self.real.device(device).is_ok_and(|it| !it.video_memory()));
         if result.is_err() && !marked {
             same!(self.real == before, true, "that the refused {call:?} changed nothing");
         }
@@ -114,14 +113,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
             same!(info, Ok((it.api, quirks)), "{:?}", it.handle);
         }
         for it in &model.devices {
-            let info = real.device_info(it.handle).map_err(|error| error.to_string())?;
+            let info = real.device(it.handle).map_err(|error| error.to_string())?;
             same!(
-                (info.object, info.adapter, info.adapters, info.multihead, info.focus),
+                (info.object(), info.adapter(), info.adapters(), info.focus()),
                 (
                     it.object.handle,
                     it.adapter,
                     set(model.adapters(it)),
-                    it.multihead,
                     it.focus.unwrap_or_default()
                 ),
                 "what {:?} was created as",
@@ -129,11 +127,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
             );
             same!(
                 (
-                    info.mode == Mode::Fullscreen,
-                    info.holding,
-                    KINDS.map(|kind| real.held(it.handle, kind))
+                    info.mode() == Mode::Fullscreen,
+                    info.is_holding(),
+                    KINDS.map(|kind| info.held(kind))
                 ),
-                (it.fullscreen, it.holds, it.counts.map(Ok)),
+                (it.fullscreen, it.holds, it.counts),
                 "whether {:?} is full-screen and holding, and its counts",
                 it.handle
             );
@@ -176,29 +174,29 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
     /// The specification's own claims, checked on the real arbiter's answers and not the model's.
     pub fn check_specification(&self) -> Result<(), String> {
         let real = &self.real;
-        let infos = self.model.devices.iter().map(|it| (it, real.device_info(it.handle).unwrap()));
+        let infos = self.model.devices.iter().map(|it| (it, real.device(it.handle).unwrap()));
         let mut held = 0;
-        for (_, info) in infos.clone().filter(|(_, info)| info.holding) {
+        for (_, info) in infos.clone().filter(|(_, info)| info.is_holding()) {
             let owner = real.owner().map(|owner| (owner.object, owner.window));
-            same!(owner, Some((info.object, info.focus)), "the one owner");
-            same!(held & info.adapters, 0, "adapters with two holders");
-            held |= info.adapters;
+            same!(owner, Some((info.object(), info.focus())), "the one owner");
+            same!(held & info.adapters(), 0, "adapters with two holders");
+            held |= info.adapters();
         }
         same!(real.owner().is_some(), held != 0, "whether there is an owner");
 
         let shut_out = Causes::OTHER_OBJECT | Causes::OTHER_WINDOW | Causes::ADAPTER_TAKEN;
         for (device, info) in infos.filter(|(device, _)| device.classic()) {
             let first_category = real.owner().is_none_or(|owner| {
-                let free = info.holding || held & info.adapters == 0 && !device.was_taken;
-                owner.object == info.object && owner.window == info.focus && free
+                let free = info.is_holding() || held & info.adapters() == 0 && !device.was_taken;
+                owner.object == info.object() && owner.window == info.focus() && free
             });
-            let (handle, causes) = (device.handle, real.causes(device.handle).unwrap());
+            let (handle, causes) = (device.handle, info.causes());
             if causes != Causes::REMOVED {
                 same!(!causes.intersects(shut_out), first_category, "{handle:?}'s category");
             }
             if !first_category {
-                same!(real.state(handle), Ok(State::Lost), "{handle:?}, shut out");
-                same!(real.video_memory(handle), Ok(false), "video memory for {handle:?}");
+                same!(info.state(), State::Lost, "{handle:?}, shut out");
+                same!(info.video_memory(), false, "video memory for {handle:?}");
                 let reset = real.check_reset(handle, Mode::Windowed);
                 same!(reset, Err(Error::Lost(causes)), "a reset of {handle:?}");
             }
@@ -209,8 +207,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
     /// No device that is not removed is stuck: this finds calls that make each present again.
     pub fn check_recovery(&self) -> Result<(), String> {
         for device in &self.model.devices {
-            if self.real.causes(device.handle) != Ok(Causes::REMOVED) {
-                let presents = self.recovered(device).state(device.handle).map(State::present);
+            if self.real.device(device.handle).unwrap().causes() != Causes::REMOVED {
+                let presents =
+                    self.recovered(device).device(device.handle).map(|it| it.state().present());
                 same!(presents, Ok(Code::Ok), "{:?} after trying to recover", device.handle);
             }
         }
@@ -223,7 +222,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
         real.activate(device.focus.unwrap_or(Window::NONE));
         // Whoever has the screens lets go: by a reset if it can, else by being destroyed.
         for other in self.model.devices.iter().filter(|other| other.handle != device.handle) {
-            let holding = real.device_info(other.handle).is_ok_and(|info| info.holding);
+            let holding = real.device(other.handle).is_ok_and(|info| info.is_holding());
             if holding && real.reset(other.handle, Mode::Windowed).is_err() {
                 _ = real.destroy_device(other.handle);
             }

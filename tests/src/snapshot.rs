@@ -70,21 +70,21 @@ pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
     }));
     for record in devices {
         let (handle, flag) = (Device::from_raw(word(record)), |bit: u8| record[4] >> bit & 1 == 1);
-        let info = real.device_info(handle).unwrap();
-        let object = *model.objects.iter().find(|it| it.handle == info.object).unwrap();
+        let info = real.device(handle).unwrap();
+        let object = *model.objects.iter().find(|it| it.handle == info.object()).unwrap();
         let classic = object.api != Api::D3d9Ex;
         model.devices.push(ModelDevice {
             handle,
             object,
             adapter: record[6].into(),
             multihead: flag(1),
-            focus: Some(info.focus).filter(|window| window.0 != 0),
-            fullscreen: info.mode == Mode::Fullscreen,
+            focus: Some(info.focus()).filter(|window| window.0 != 0),
+            fullscreen: info.mode() == Mode::Fullscreen,
             holds: flag(3),
             was_taken: flag(4) && classic,
             gone: flag(5) && !classic,
             troubled: flag(6),
-            counts: KINDS.map(|kind| real.held(handle, kind).unwrap()),
+            counts: KINDS.map(|kind| info.held(kind)),
         });
     }
     Some(Pair { real, model })

@@ -2,9 +2,10 @@
 //!
 //! It reads the bytes alone, so a refusal touches no arbiter, and none is needed as scratch.
 
+use super::invariants::Facts;
 use super::{
     ADAPTERS, DEVICE_WORDS, DeviceRecord, Flags, HEADER_WORDS, MAGIC, OBJECT_WORDS, RawWord,
-    VERSION, checksum, join, words,
+    VERSION, checksum, number, window, words,
 };
 use crate::bits::{Set, Table};
 use crate::handle::{DEVICE_KIND, OBJECT_KIND, has_generation_zero, has_kind, slot_of};
@@ -40,68 +41,79 @@ impl Team {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn require(holds: bool) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::SnapshotCorrupt) }
 }
 
-#[inline(always)]
+#[inline]
 fn fits(holds: bool) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::SnapshotTooLarge) }
 }
 
 impl<'a, const A: usize> Snapshot<'a, A> {
-    /// Checks the frame and the header.
     #[inline]
-    pub(super) fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+    pub(super) fn empty() -> Self {
+        Self {
+            suspended: false,
+            present: 0,
+            subordinate: 0,
+            foreground: Window::NONE,
+            groups: Table([0; A]),
+            objects: &[],
+            devices: &[],
+        }
+    }
+
+    /// Checks the frame and the header, and fills in an empty `self`.
+    #[inline]
+    pub(super) fn open(&mut self, bytes: &'a [u8]) -> Result<(), Error> {
         let (all, odd_bytes) = bytes.as_chunks();
-        require(all.first().is_none_or(|&magic| magic == MAGIC))?;
-        let version = u32::from_le_bytes(*all.get(1).ok_or(Error::SnapshotTruncated)?);
+        require(all.first().is_none_or(|magic| number(magic) == MAGIC))?;
+        let version = number(all.get(1).ok_or(Error::SnapshotTruncated)?);
         if version > VERSION {
             return Err(Error::SnapshotTooNew);
         }
         let (header, rest) =
             all.split_first_chunk::<HEADER_WORDS>().ok_or(Error::SnapshotTruncated)?;
-        let [objects, devices, suspended, reserved] = header[2].map(usize::from);
+        let [objects, devices, suspended, reserved] = header[2];
+        let (objects, devices) = (usize::from(objects), usize::from(devices));
         require(version == VERSION && objects <= 64 && devices <= 64)?;
         if all.len() < words(objects, devices) {
             return Err(Error::SnapshotTruncated);
         }
         require(all.len() == words(objects, devices) && odd_bytes.is_empty())?;
-        require(all.split_last().is_some_and(|(&sum, body)| sum == checksum(body)))?;
+        require(all.split_last().is_some_and(|(sum, body)| number(sum) == checksum(body)))?;
         require(suspended <= 1 && reserved == 0)?;
 
-        let (objects, devices) =
+        self.suspended = suspended == 1;
+        self.present = number(&header[3]);
+        self.foreground = window(&header[4], &header[5]);
+        let (object_words, rest) =
             rest.split_at_checked(objects * OBJECT_WORDS).ok_or(Error::SnapshotTruncated)?;
-        let mut snapshot = Self {
-            suspended: suspended == 1,
-            present: u32::from_le_bytes(header[3]),
-            subordinate: 0,
-            foreground: Window(join(header[4], header[5])),
-            groups: Table([0; A]),
-            objects: objects.as_chunks().0,
-            // This leaves out the checksum, which is less than a record.
-            devices: devices.as_chunks().0,
-        };
-        fits(snapshot.present.unbounded_shr(A as u32) == 0)?;
+        self.objects = object_words.as_chunks().0;
+        self.devices =
+            rest.get(..devices * DEVICE_WORDS).ok_or(Error::SnapshotTruncated)?.as_chunks().0;
+
+        fits(self.present.unbounded_shr(A as u32) == 0)?;
         let masters = header[6..].as_flattened();
         for (adapter, &master) in (0..ADAPTERS).zip(masters) {
             require(masters.get(usize::from(master)) == Some(&master))?;
             let master = usize::from(master);
             if master != adapter {
                 fits(adapter < A && master < A)?;
-                snapshot.subordinate |= u32::only(adapter);
-                snapshot.groups[master] |= u32::only(adapter) | u32::only(master);
+                self.subordinate |= u32::only(adapter);
+                self.groups[master] |= u32::only(adapter) | u32::only(master);
             }
         }
-        Ok(snapshot)
+        Ok(())
     }
 
     /// Checks the records, for an arbiter with room for this many objects and devices.
     pub(super) fn check<S: Word>(&self, objects: usize, devices: usize) -> Result<(), Error> {
         fits(self.objects.len() <= objects && self.devices.len() <= devices)?;
-        for (slot, &[handle, [live, info, zero, also_zero]]) in self.objects.iter().enumerate() {
-            let handle = u32::from_le_bytes(handle);
+        for (slot, record) in self.objects.iter().enumerate() {
+            let (handle, [live, info, zero, also_zero]) = (number(&record[0]), record[1]);
             require(slot_of(handle) == slot && zero == 0 && also_zero == 0)?;
             check_handle(handle, OBJECT_KIND, live == 1, self.objects.len())?;
             let ObjectInfo { api, quirks } = ObjectInfo::from_byte(info);
@@ -135,12 +147,12 @@ impl<'a, const A: usize> Snapshot<'a, A> {
             previous = (device.focus, slot);
 
             if !device.is(Flags::LIVE) {
-                require(record[1] == [0; 4])?;
+                require(number(&record[1]) == 0)?;
                 require(device.focus == Window::NONE && device.held == Held::NOTHING)?;
                 continue;
             }
             require(Flags::all().contains(device.flags) && device.reserved == 0)?;
-            require(device.held.is_valid() && usize::from(device.adapter) < ADAPTERS)?;
+            require(usize::from(device.adapter) < ADAPTERS)?;
             fits(usize::from(device.adapter) < A)?;
             if device.is(Flags::HOLDING) {
                 holders.admit(device.object, self.adapters_of(&device))?;
@@ -161,44 +173,27 @@ impl<'a, const A: usize> Snapshot<'a, A> {
             return Err(Error::SnapshotCorrupt);
         };
         let info = ObjectInfo::from_byte(info);
-        let classic = info.api != Api::D3d9Ex;
-        let adapters = self.adapters_of(device);
-        let (fullscreen, holding) = (device.is(Flags::FULLSCREEN), device.is(Flags::HOLDING));
-        let (taken, removed) = (device.is(Flags::ADAPTER_TAKEN), device.is(Flags::REMOVED));
-        let needs_reset = device.is(Flags::NEEDS_RESET);
-        let exclusive = holders.adapters != 0;
-
-        // C1, M1; by X5 a 9Ex multihead device can be windowed until its next reset.
-        if device.is(Flags::MULTIHEAD) {
-            require(info.api != Api::D3d8 && !self.subordinate.has(device.adapter.into()))?;
-            require(fullscreen || !classic && needs_reset)?;
-        }
-        if device.is(Flags::FULLSCREEN | Flags::MULTIHEAD) {
-            require(device.focus != Window::NONE)?;
-        }
-        // S3: only a 9Ex device stays removed once its adapters are back.
-        let unplugged = adapters & !self.present != 0;
-        require(removed == unplugged || removed && !classic)?;
-        // E3, E7: only a classic device stays shut out once its adapters are free.
-        let occupied = !holding && holders.adapters & adapters != 0;
-        require(taken == occupied || taken && classic && exclusive && !holding)?;
-
-        // F2, S1, S3: what a holder needs. X5, Q2: a device that can resume has done so.
-        let in_front = device.focus == self.foreground;
-        let may_hold = fullscreen && in_front && !self.suspended && !removed;
-        let resumes = fullscreen && !removed && info.resumes() && !(classic && needs_reset);
-        require(holding == may_hold || !holding && !resumes)?;
+        let (ex, adapters) = (info.api == Api::D3d9Ex, self.adapters_of(device));
+        let stopped = device.is(Flags::REMOVED) || !ex && device.is(Flags::NEEDS_RESET);
+        let resumes = device.is(Flags::FULLSCREEN) && info.resumes() && !stopped;
         if resumes {
             resumers.admit(device.object, adapters)?;
         }
 
-        // L1, F3: a classic device with a cause, or off the screen it asked for, needs a reset.
-        if classic && !needs_reset {
-            require(!taken && !removed && !self.suspended)?;
-            require(!exclusive || device.object == holders.object && in_front)?;
-            require(!fullscreen || holding || resumes)?;
-        }
-        Ok(())
+        let mut facts = Facts::from_bits_retain((device.flags - Flags::LIVE).bits().into());
+        let mut note = |fact, is_so| facts |= if is_so { fact } else { Facts::empty() };
+        note(Facts::EX, ex);
+        note(Facts::RESUMES, resumes);
+        note(Facts::SINGLE_HEAD_ONLY, info.api == Api::D3d8);
+        note(Facts::SINGLE_HEAD_ONLY, self.subordinate.has(device.adapter.into()));
+        note(Facts::NO_WINDOW, device.focus == Window::NONE);
+        note(Facts::IN_FRONT, device.focus == self.foreground);
+        note(Facts::UNPLUGGED, adapters & !self.present != 0);
+        note(Facts::OCCUPIED, adapters & holders.adapters != 0);
+        note(Facts::EXCLUSIVE, holders.adapters != 0);
+        note(Facts::OTHER_OBJECT, device.object != holders.object);
+        note(Facts::SUSPENDED, self.suspended);
+        require(facts.are_possible())
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 //! pair of them, so a snapshot is handled here as a slice of words.
 
 mod check;
+mod invariants;
 mod restore;
 mod save;
 
@@ -12,7 +13,7 @@ use crate::held::Held;
 
 type RawWord = [u8; 4];
 
-const MAGIC: RawWord = *b"VARB";
+const MAGIC: u32 = u32::from_le_bytes(*b"VARB");
 const VERSION: u32 = 1;
 /// The format has a byte for each possible adapter, whatever the capacity.
 const ADAPTERS: usize = 32;
@@ -61,60 +62,90 @@ impl DeviceRecord {
     #[inline]
     fn read(words: &[RawWord; DEVICE_WORDS]) -> Self {
         let [flags, object, adapter, reserved] = words[1];
+        let others = number(&words[5]);
         Self {
-            handle: u32::from_le_bytes(words[0]),
+            handle: number(&words[0]),
             flags: Flags::from_bits_retain(flags),
             object,
             adapter,
             reserved,
-            focus: Window(join(words[2], words[3])),
-            held: Held(join(words[4], words[5])),
+            focus: window(&words[2], &words[3]),
+            held: Held {
+                default_pool: number(&words[4]),
+                others: [others as u16, (others >> 16) as u16],
+            },
         }
     }
 
     #[inline]
     fn write(&self, words: &mut [RawWord; DEVICE_WORDS]) {
-        words[0] = self.handle.to_le_bytes();
+        set(&mut words[0], self.handle);
         words[1] = [self.flags.bits(), self.object, self.adapter, self.reserved];
-        [words[2], words[3]] = split(self.focus.0);
-        [words[4], words[5]] = split(self.held.0);
+        set(&mut words[2], self.focus.0 as u32);
+        set(&mut words[3], (self.focus.0 >> 32) as u32);
+        let [swap_chains, state_blocks] = self.held.others;
+        set(&mut words[4], self.held.default_pool);
+        set(&mut words[5], (u32::from(state_blocks) << 16) + u32::from(swap_chains));
     }
 
-    #[inline(always)]
+    #[inline]
     fn is(&self, flag: Flags) -> bool {
         self.flags.intersects(flag)
     }
 }
 
-#[inline(always)]
-fn join(low: RawWord, high: RawWord) -> u64 {
-    (u64::from(u32::from_le_bytes(high)) << 32) + u64::from(u32::from_le_bytes(low))
+/// A small core has no unaligned access, and `from_le_bytes` would unroll into every caller.
+const BYTEWISE: bool = cfg!(target_os = "none");
+
+#[inline]
+fn number(word: &RawWord) -> u32 {
+    if BYTEWISE { number_bytewise(word) } else { u32::from_le_bytes(*word) }
 }
 
-#[inline(always)]
-fn split(value: u64) -> [RawWord; 2] {
-    [(value as u32).to_le_bytes(), ((value >> 32) as u32).to_le_bytes()]
+fn number_bytewise(word: &RawWord) -> u32 {
+    word.iter().rfold(0, |number, &byte| (number << 8) + u32::from(byte))
+}
+
+#[inline]
+fn set(word: &mut RawWord, mut number: u32) {
+    for byte in word {
+        *byte = number as u8;
+        number >>= 8;
+    }
+}
+
+#[inline]
+fn window(low: &RawWord, high: &RawWord) -> Window {
+    Window((u64::from(number(high)) << 32) + u64::from(number(low)))
 }
 
 /// MurmurHash3 (x86, 32 bits, seed 0). Unlike a CRC it is quick without a table, and like one it
 /// notices any change within one word.
-fn checksum(words: &[RawWord]) -> RawWord {
+fn checksum(words: &[RawWord]) -> u32 {
     let mut hash = 0u32;
-    for &word in words {
-        let word = u32::from_le_bytes(word).wrapping_mul(0xCC9E_2D51);
+    for word in words {
+        let word = number(word).wrapping_mul(0xCC9E_2D51);
         hash ^= word.rotate_left(15).wrapping_mul(0x1B87_3593);
         hash = hash.rotate_left(13).wrapping_mul(5).wrapping_add(0xE654_6B64);
     }
     hash ^= size_of_val(words) as u32;
     hash = (hash ^ hash >> 16).wrapping_mul(0x85EB_CA6B);
     hash = (hash ^ hash >> 13).wrapping_mul(0xC2B2_AE35);
-    (hash ^ hash >> 16).to_le_bytes()
+    hash ^ hash >> 16
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
+    fn words_are_little_endian_either_way() {
+        assert_eq!(
+            [super::number, super::number_bytewise].map(|read| read(&[1, 2, 3, 4])),
+            [0x0403_0201; 2]
+        );
+    }
+
+    #[test]
     fn the_checksum_is_murmur3() {
-        assert_eq!(super::checksum(&[*b"test"]), 0xBA6B_D213_u32.to_le_bytes());
+        assert_eq!(super::checksum(&[*b"test"]), 0xBA6B_D213);
     }
 }

@@ -1,7 +1,7 @@
 //! Loading a snapshot that has passed its checks.
 
 use super::check::Snapshot;
-use super::{DeviceRecord, Flags};
+use super::{DeviceRecord, Flags, number};
 use crate::handle::slot_of;
 use crate::{Arbiter, Error, Word, log};
 
@@ -12,8 +12,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// Handles mean what they meant then. [`poll`](Self::poll) reports every device, and every
     /// adapter that is or was held.
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let snapshot = Snapshot::<A>::open(bytes).or_else(log::refuse)?;
-        snapshot.check::<S>(O, D).or_else(log::refuse)?;
+        let mut snapshot = Snapshot::<A>::empty();
+        snapshot.open(bytes).and_then(|()| snapshot.check::<S>(O, D)).or_else(log::refuse)?;
 
         self.end_exclusive_mode();
         let unreported = self.adapters.changed;
@@ -22,46 +22,52 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.adapters.subordinate = snapshot.subordinate;
         self.suspended = snapshot.suspended;
         self.foreground = snapshot.foreground;
-        for &group in &snapshot.groups.0 {
-            self.link_heads(group);
-        }
-        for (slot, &[handle, [live, info, ..]]) in snapshot.objects.iter().enumerate() {
-            self.object_handles.set_latest(u32::from_le_bytes(handle), live == 1);
+        for (slot, record) in snapshot.objects.iter().enumerate() {
+            let [live, info, ..] = record[1];
+            self.object_handles.set_latest(number(&record[0]), live == 1);
             self.object_infos[slot] = info;
             if live == 1 {
                 self.live_objects |= S::only(slot);
             }
         }
-        let mut holders = S::EMPTY;
-        for record in snapshot.devices {
-            holders |= self.load_device(&DeviceRecord::read(record));
+        let mut entry = D;
+        for record in snapshot.devices.iter().rev() {
+            self.load_device(&DeviceRecord::read(record), &mut entry);
         }
+        // Only now, so that the cost is per head, and not per head of each multihead device.
+        for (master, &group) in snapshot.groups.0.iter().enumerate() {
+            self.link_heads(master, group);
+        }
+        self.devices.mode_changed = self.devices.needs_reset & !self.devices.classic;
+        self.devices.needs_reset &= self.devices.classic;
         // The remaining causes follow from who holds what.
         self.devices.in_front = self.windows.devices(self.foreground);
-        self.resume_devices(holders);
+        self.resume_devices(self.devices.holding);
         self.settle();
         Ok(())
     }
 
-    /// Gives the device as a set if it is a holder, else the empty set.
-    #[inline]
-    fn load_device(&mut self, record: &DeviceRecord) -> S {
+    #[inline(never)]
+    fn load_device(&mut self, record: &DeviceRecord, entry: &mut usize) {
         self.device_handles.set_latest(record.handle, record.is(Flags::LIVE));
         if !record.is(Flags::LIVE) {
-            return S::EMPTY;
+            return;
         }
         let slot = slot_of(record.handle);
         self.enrol(slot, record.object.into(), record.adapter.into(), record.is(Flags::MULTIHEAD));
         self.held[slot] = record.held;
-        self.windows.attach(slot, record.focus);
+        self.windows.load(slot, record.focus, entry);
 
-        let with = |flag| if record.is(flag) { S::only(slot) } else { S::EMPTY };
-        let devices = &mut self.devices;
-        devices.fullscreen |= with(Flags::FULLSCREEN);
-        devices.adapter_taken |= with(Flags::ADAPTER_TAKEN);
-        devices.removed |= with(Flags::REMOVED);
-        devices.needs_reset |= with(Flags::NEEDS_RESET) & devices.classic;
-        devices.mode_changed |= with(Flags::NEEDS_RESET) & !devices.classic;
-        with(Flags::HOLDING)
+        let (this, devices) = (S::only(slot), &mut self.devices);
+        let mark = |flag, set: &mut S| {
+            if record.is(flag) {
+                *set |= this;
+            }
+        };
+        mark(Flags::HOLDING, &mut devices.holding);
+        mark(Flags::FULLSCREEN, &mut devices.fullscreen);
+        mark(Flags::ADAPTER_TAKEN, &mut devices.adapter_taken);
+        mark(Flags::REMOVED, &mut devices.removed);
+        mark(Flags::NEEDS_RESET, &mut devices.needs_reset);
     }
 }

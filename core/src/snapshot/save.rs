@@ -1,7 +1,7 @@
 //! Writing a snapshot.
 
-use super::{DeviceRecord, Flags, HEADER_WORDS, MAGIC, VERSION, checksum, split, words};
-use crate::bits::Set;
+use super::{DeviceRecord, Flags, HEADER_WORDS, MAGIC, VERSION, checksum, set, words};
+use crate::bits::{Set, gather};
 use crate::{Arbiter, Error, Word};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
@@ -34,22 +34,24 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         let (sum, body) = buffer.as_chunks_mut().0.get_mut(..len)?.split_last_mut()?;
 
         let (header, mut rest) = body.split_first_chunk_mut::<HEADER_WORDS>()?;
-        header[0] = MAGIC;
-        header[1] = VERSION.to_le_bytes();
-        header[2] = [objects as u8, devices as u8, self.suspended.into(), 0];
-        header[3] = self.adapters.present.to_le_bytes();
-        [header[4], header[5]] = split(self.foreground.0);
+        let counts = u32::from_le_bytes([objects as u8, devices as u8, self.suspended.into(), 0]);
+        let (low, high) = (self.foreground.0 as u32, (self.foreground.0 >> 32) as u32);
+        for (word, &value) in
+            header.iter_mut().zip(&[MAGIC, VERSION, counts, self.adapters.present, low, high])
+        {
+            set(word, value);
+        }
         for (adapter, master) in header[6..].as_flattened_mut().iter_mut().enumerate() {
             let others = self.other_heads.0.get(adapter).unwrap_or(&0);
             *master = (others & !self.adapters.subordinate).first().unwrap_or(adapter) as u8;
         }
 
         for slot in 0..objects {
-            let live = self.live_objects.has(slot);
-            let info = if live { [1, self.object_infos[slot], 0, 0] } else { [0; 4] };
-            let record;
+            let record: &mut [_; 2];
             (record, rest) = rest.split_first_chunk_mut()?;
-            *record = [self.object_handles.latest(slot).to_le_bytes(), info];
+            let info = u32::from_le_bytes([1, self.object_infos[slot], 0, 0]);
+            set(&mut record[0], self.object_handles.latest(slot));
+            set(&mut record[1], if self.live_objects.has(slot) { info } else { 0 });
         }
 
         // Sorted by window, so that a reader can check each window's devices in one pass.
@@ -59,15 +61,17 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 windowless |= S::only(slot);
             }
         }
-        for set in core::iter::once(windowless).chain(self.windows.sets()) {
-            for slot in set.members() {
+        for position in 0..D + 1 {
+            let group =
+                position.checked_sub(1).map_or(windowless, |it| self.windows.devices_at(it));
+            for slot in group.members() {
                 let record;
                 (record, rest) = rest.split_first_chunk_mut()?;
                 self.record(slot).write(record);
             }
         }
 
-        *sum = checksum(body);
+        set(sum, checksum(body));
         Some(4 * len)
     }
 
@@ -75,14 +79,17 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         let mut record = DeviceRecord::vacant(self.device_handles.latest(slot));
         let devices = &self.devices;
         if devices.live.has(slot) {
-            let flags = &mut record.flags;
-            flags.insert(Flags::LIVE);
-            flags.set(Flags::MULTIHEAD, devices.multihead.has(slot));
-            flags.set(Flags::FULLSCREEN, devices.fullscreen.has(slot));
-            flags.set(Flags::HOLDING, devices.holding.has(slot));
-            flags.set(Flags::ADAPTER_TAKEN, devices.adapter_taken.has(slot));
-            flags.set(Flags::REMOVED, devices.removed.has(slot));
-            flags.set(Flags::NEEDS_RESET, (devices.needs_reset | devices.mode_changed).has(slot));
+            // From the highest flag down to `LIVE`.
+            let sets = [
+                devices.needs_reset | devices.mode_changed,
+                devices.removed,
+                devices.adapter_taken,
+                devices.holding,
+                devices.fullscreen,
+                devices.multihead,
+                devices.live,
+            ];
+            record.flags = Flags::from_bits_retain(gather(&sets, slot));
             record.object = self.object_of[slot];
             record.adapter = self.adapter_of[slot];
             record.focus = self.windows.focus(slot);

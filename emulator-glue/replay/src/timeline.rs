@@ -123,12 +123,12 @@ impl Timeline {
         device: Device,
     ) -> io::Result<()> {
         let arbiter = &session.machine;
-        let (Ok(state), Ok(causes)) = (arbiter.state(device), arbiter.causes(device)) else {
+        let Ok((state, causes)) = arbiter.device(device).map(|it| (it.state(), it.causes())) else {
             return Ok(());
         };
         // At most 64 are alive; the rest were destroyed.
         if self.devices.len() > 128 {
-            self.devices.retain(|&device, _| arbiter.state(device).is_ok());
+            self.devices.retain(|&device, _| arbiter.device(device).is_ok());
         }
         let before = self.devices.insert(device, (state, causes));
         if before.unwrap_or((State::Operational, Causes::empty())) == (state, causes) {

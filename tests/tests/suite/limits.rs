@@ -6,6 +6,7 @@ use vidarb::{
 };
 use vidarb_replay::Machine;
 use vidarb_tests::model::KINDS;
+use vidarb_tests::snapshot;
 
 use crate::game;
 
@@ -74,11 +75,22 @@ fn each_counter_saturates_without_touching_its_neighbours() {
     arbiter.reset(device, Mode::Windowed).unwrap();
     for kind in KINDS {
         refused(&mut arbiter, Call::Drop(device, kind), Error::NothingHeld);
-        (0..2_097_151).for_each(|_| arbiter.hold(device, kind).unwrap());
+        (0..65_535).for_each(|_| arbiter.hold(device, kind).unwrap());
+    }
+    // Counting to the other limit would take too long, so a snapshot jumps there.
+    let mut bytes = snapshot::save(&arbiter);
+    bytes[snapshot::HEADER + snapshot::OBJECT + 16..][..4]
+        .copy_from_slice(&(u32::MAX - 1).to_le_bytes());
+    snapshot::mend_checksum(&mut bytes);
+    arbiter.restore(&bytes).unwrap();
+    arbiter.hold(device, Resource::DefaultPool).unwrap();
+    for kind in KINDS {
         refused(&mut arbiter, Call::Hold(device, kind), Error::TooManyHeld);
     }
-    arbiter.reload().unwrap();
-    assert_eq!(KINDS.map(|kind| arbiter.held(device, kind)), [Ok(Resource::MAX_HELD); 3]);
+    assert_eq!(
+        KINDS.map(|kind| arbiter.device(device).unwrap().held(kind)),
+        [u32::MAX, 65_535, 65_535]
+    );
 }
 
 #[test]
@@ -104,10 +116,7 @@ fn restarting_forgets_everything() {
         assert_eq!(arbiter.present_adapters(), present);
     }
     assert_eq!(arbiter.poll(), None);
-    assert_eq!(
-        vidarb_tests::snapshot::save(&arbiter),
-        vidarb_tests::snapshot::save(&<Arbiter>::new())
-    );
+    assert_eq!(snapshot::save(&arbiter), snapshot::save(&<Arbiter>::new()));
 }
 
 #[test]
@@ -138,7 +147,7 @@ fn rebinding_swaps_but_never_merges() {
     }
     arbiter.rebind_windows(&list(&many[1..])).unwrap();
     arbiter.rebind_windows(&list(&[(7, 8), (8, 7), (9, 1)])).unwrap();
-    let focus = [screen, other].map(|device| arbiter.device_info(device).unwrap().focus);
+    let focus = [screen, other].map(|device| arbiter.device(device).unwrap().focus());
     assert_eq!((focus, arbiter.foreground()), ([Window(8), Window(7)], Window(1)));
 }
 
@@ -152,7 +161,10 @@ fn threads_can_share_an_arbiter() {
             scope.spawn(move || (0..5000).for_each(|_| hold().unwrap()));
         }
     });
-    assert_eq!(SCREENS.with(|arbiter| arbiter.held(device, Resource::StateBlock)), Ok(20_000));
+    assert_eq!(
+        SCREENS.with(|arbiter| Ok(arbiter.device(device)?.held(Resource::StateBlock))),
+        Ok(20_000)
+    );
     assert_eq!(SCREENS.with(|_| SCREENS.with(|it| it.unplug(0))), Err(Error::Busy));
-    assert_eq!(SCREENS.with(|arbiter| arbiter.state(device)), Ok(State::Operational));
+    assert_eq!(SCREENS.with(|arbiter| Ok(arbiter.device(device)?.state())), Ok(State::Operational));
 }

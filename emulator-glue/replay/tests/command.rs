@@ -1,0 +1,218 @@
+//! The command, run as a user runs it.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+const STORY: &str = "\
+adapters 2
+object Spiel€
+object editor d3d9ex
+create aperçu editor adapter=1 windowed
+create overlay spiel€ windowed
+create Écran spiel€ focus=Fenêtre fullscreen => OK  # commentaire: déjà
+reload
+reset overlay windowed => DEVICELOST
+screen 0 => écran
+";
+
+const TIMELINE: &str = "\
+<stdin>
+   1  adapters 2 => OK
+   2  object Spiel€ => OK
+   3  object editor d3d9ex => OK
+   4  create aperçu editor adapter=1 windowed => OK
+   5  create overlay spiel€ windowed => OK
+   6  create Écran spiel€ focus=Fenêtre fullscreen => OK
+        Spiel€ owns exclusive mode, with the focus window Fenêtre
+        Écran takes monitor 0
+        overlay is lost: the owner has another focus window; another device took its monitor
+   7  reload => OK
+   8  reset overlay windowed => DEVICELOST (device lost: other-window adapter-taken)
+   9  screen 0 => Écran
+
+At the end, Spiel€ owns exclusive mode, with the focus window Fenêtre
+  monitor 0: Écran, full-screen
+  monitor 1: free
+Expectations: 3 held, 0 wrong
+";
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_vidarb-replay"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let (mut child, input) = (command(arguments).spawn().unwrap(), input.as_ref().to_vec());
+    let mut stdin = child.stdin.take().unwrap();
+    // It may rightly stop reading early.
+    std::thread::spawn(move || _ = stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn file(name: &str, text: &str) -> String {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, text).unwrap();
+    path.to_str().unwrap().into()
+}
+
+#[test]
+fn the_timeline_tells_the_story_and_quiet_says_nothing() {
+    assert_eq!(run(&["-"], STORY), (0, TIMELINE.into(), String::new()));
+    assert_eq!(run(&["-", "--quiet"], STORY), (0, String::new(), String::new()));
+}
+
+#[test]
+fn every_way_of_saving_a_file_reads_the_same() {
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let notepad = format!("\u{FEFF}{}", STORY.replace('\n', "\r\n"));
+    let forms: [(&str, Vec<u8>); 10] = [
+        ("byte-order mark and CRLF", notepad.clone().into()),
+        ("UTF-16", utf16(&notepad, u16::to_le_bytes)),
+        ("UTF-16, big-endian", utf16(&notepad, u16::to_be_bytes)),
+        ("UTF-16, unmarked", utf16(STORY, u16::to_le_bytes)),
+        ("UTF-16, big-endian and unmarked", utf16(STORY, u16::to_be_bytes)),
+        ("Windows-1252", STORY.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect()),
+        ("CR", STORY.replace('\n', "\r").into()),
+        ("tabs", STORY.replace(' ', "\t").into()),
+        ("no last newline", STORY.trim_end().into()),
+        ("Ctrl-Z", format!("{STORY}\x1A").into()),
+    ];
+    for (form, bytes) in forms {
+        assert_eq!(run(&["-"], bytes), (0, TIMELINE.into(), String::new()), "{form}");
+    }
+}
+
+#[test]
+fn case_word_order_and_spelling_of_answers_are_free() {
+    let scenario = "OBJECT ok LENIENT-RESET D3D9=>s_ok\nCreate none OK FullScreen Focus=W => 0X0\n\
+        create b ok windowed focus=w => 0x88760868\nscreen 0 => NONE\nowner => OK w\nsuspend\n\
+        deactivate w\nwhy none => Suspended background\nscreen 0 => none\nowner => none\n\
+        reset none failing windowed => d3derr_devicelost\ndestroy none\n\
+        test none => 0x8876086c\nowner => None";
+    assert_eq!(run(&["-q", "-"], scenario), (0, String::new(), String::new()));
+}
+
+#[test]
+fn wrong_expectations_are_all_reported_with_file_and_line() {
+    let scenario = "object a\ncreate b a fullscreen focus=w => FULL\n\nowner => none\ndestroy b\ntest b => INVALIDCALL";
+    let (wrong, good) = (file("wrong.scn", scenario), file("good.scn", STORY));
+    let expected = format!(
+        "{wrong}:2: create b a fullscreen focus=w: expected FULL, got OK\n\
+         {wrong}:4: owner: expected none, got a w\n\
+         {wrong}:6: test b: expected INVALIDCALL, got STALE (stale handle)\n"
+    );
+    assert_eq!(run(&["--quiet", &wrong, &good], ""), (1, String::new(), expected));
+
+    let (status, timeline, errors) = run(&["missing.scn", &wrong], "");
+    assert_eq!(status, 2);
+    assert!(errors.starts_with("missing.scn: "), "{errors}");
+    assert!(timeline.contains("owner => a w  <- expected none\n"), "{timeline}");
+}
+
+#[test]
+fn a_line_that_is_not_understood_says_what_was_expected() {
+    for (line, message) in [
+        ("craete c a", "expected a statement (adapters, heads, object, create,"),
+        ("=> OK", "expected a statement, found nothing more"),
+        ("object c d3d10", "expected `d3d9`, `d3d9ex`, `d3d8` or a quirk (reset-siblings"),
+        ("object B", "the name `B` is in use"),
+        ("create c a fulscreen", "`windowed`, `fullscreen` or `multihead`, found `fulscreen`"),
+        ("create c a", "expected `windowed` or `fullscreen`, found nothing more"),
+        ("create c a windowed fullscreen", "`fullscreen` repeats or contradicts"),
+        ("create c a adapter=-1 windowed", "expected a number, found `-1`"),
+        ("create c a focus= windowed", "found `focus=`"),
+        ("create c b windowed", "expected an object, but `b` is a device"),
+        ("test a", "expected a device, but `a` is an object"),
+        ("test c", "no object or device is named `c`"),
+        ("test b b", "expected `=>` or the end of the line, found `b`"),
+        ("test b =>", "expected an answer after `=>`"),
+        ("test b => LOST", "expected an answer (OK, DEVICELOST,"),
+        ("test b => OK OK", "expected the end of the line, found `OK`"),
+        ("hold b texture", "expected `resource`, `swap-chain` or `state-block`"),
+        ("why b => backgrund", "or causes (other-object other-window"),
+        ("video-memory b => yes", "expected GRANTED or DENIED"),
+        ("owner => a", "expected the owner's window"),
+        ("screen 0 => c", "no object or device is named `c`"),
+        ("adapters 2", "`adapters` must be the first statement"),
+        ("adapters 33", "expected a number from 0 to 32"),
+        ("heads 0 1", "`heads` must come before"),
+        ("heads 0 0", "head `0` is named twice"),
+        ("heads 0 32", "expected a number from 0 to 31"),
+    ] {
+        let (status, _, errors) = run(&["-"], format!("object a\ncreate b a windowed\n{line}\n"));
+        assert_eq!(status, 2, "{line}");
+        assert!(errors.starts_with("<stdin>:3: ") && errors.contains(message), "{line}: {errors}");
+    }
+    let overlap = run(&["-q", "-"], "heads 0 1\nheads 2 1");
+    assert_eq!(
+        (overlap.0, &*overlap.2),
+        (2, "<stdin>:2: one of these heads is in an earlier group\n")
+    );
+}
+
+#[test]
+fn a_name_is_free_again_once_its_object_is_destroyed() {
+    let scenario = "object a\ncreate b a windowed\ndestroy a\nobject b\n\
+        create a b fullscreen => INVALIDCALL\ndestroy a => STALE";
+    assert_eq!(run(&["-q", "-"], scenario), (0, String::new(), String::new()));
+}
+
+#[test]
+fn long_lines_and_binary_files_are_refused() {
+    let line = |length: usize| format!("suspend\n#{}\r\nresume\n", "x".repeat(length - 1));
+    assert_eq!(run(&["-q", "-"], line(65_536)).0, 0);
+    for (input, message) in [
+        (line(65_537).as_bytes(), "<stdin>:2: this line is longer than 64 KiB\n"),
+        (
+            b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR",
+            "<stdin>:1: this is not a text file: it contains a zero byte\n",
+        ),
+        (b"suspend\n\0", "<stdin>:2: this is not a text file: it contains a zero byte\n"),
+        (b"\xFF\xFE\0\0a\0\0\0", "<stdin>: this file is UTF-32; save it as UTF-8\n"),
+    ] {
+        assert_eq!(run(&["-q", "-"], input), (2, String::new(), message.into()));
+    }
+}
+
+#[test]
+fn names_never_reach_the_terminal_as_control_codes() {
+    let name = "a\x1B[2J\u{9B}\u{202E}\x07";
+    let scenario = format!(
+        "object o{name}\ncreate {name} o{name} focus={name} fullscreen\nsuspend\nowner => o{name} {name}\n{name}"
+    );
+    let (status, timeline, errors) = run(&["-", name], scenario);
+    assert_eq!(status, 2);
+    for text in [timeline, errors] {
+        assert!(text.chars().all(|c| matches!(c, ' '..='~' | '\n')), "{text:?}");
+        assert!(text.contains(r"a\u{1b}[2J\u{9b}\u{202e}\u{7}"), "{text}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_crash_and_the_verdict_stands() {
+    for (ending, status) in [("", 0), ("suspend => FULL", 1)] {
+        let path = file(&format!("long-{status}.scn"), &("suspend\n".repeat(50_000) + ending));
+        let mut child = command(&[&path]).spawn().unwrap();
+        drop((child.stdout.take(), child.stderr.take()));
+        assert_eq!(child.wait().unwrap().code(), Some(status));
+    }
+}
+
+#[test]
+fn help_version_and_usage() {
+    assert_eq!(run(&["--version"], "").1, format!("vidarb-replay {}\n", env!("CARGO_PKG_VERSION")));
+    let (status, help, _) = run(&["--help"], "");
+    assert_eq!(status, 0);
+    let example: Vec<_> = help.lines().filter(|line| line.starts_with("    ")).collect();
+    assert!(run(&["-"], example.join("\n")).1.ends_with("2 held, 0 wrong\n"));
+    for arguments in [&[][..], &["--loud", "-"]] {
+        let (status, _, errors) = run(arguments, "");
+        assert!(status == 2 && errors.contains("Usage: "), "{errors}");
+    }
+}
