@@ -123,6 +123,9 @@
 /** A buffer of this many bytes takes any snapshot: 1,852 at the default capacities. */
 #define VIDARB_SNAPSHOT_SIZE ((60 + (VIDARB_MAX_OBJECTS * 8)) + (VIDARB_MAX_DEVICES * 24))
 
+/** The length of a guest's snapshot. */
+#define VIDARB_GUEST_SNAPSHOT_SIZE 192
+
 #if defined(VIDARB_TRACE)
 /** The buffer size that vidarb_trace_line needs. */
 #define VIDARB_TRACE_LINE_SIZE 256
@@ -141,9 +144,8 @@ typedef struct VIDARB_ALIGNED(8) vidarb_arbiter {
     uint64_t state[VIDARB_STATE_WORDS];
 #if defined(VIDARB_TRACE)
     /** Private. Independent of the state, and laid out differently in 32-bit and 64-bit programs. */
-    uint64_t trace[512]
+    uint64_t trace[512];
 #endif
-    ;
 } vidarb_arbiter;
 
 /**
@@ -207,6 +209,17 @@ typedef struct vidarb_rebinding {
     /** The value that you use from now on. */
     vidarb_window to;
 } vidarb_rebinding;
+
+/**
+ * One untrusted guest's register window, for port I/O or MMIO. Always use it with the same arbiter.
+ *
+ * The guest's driver includes vidarb_registers.h. It reaches only its own objects, devices and
+ * windows, cannot send system events, and cannot take the foreground from a full-screen owner.
+ */
+typedef struct VIDARB_ALIGNED(8) vidarb_guest {
+    /** Private. */
+    uint64_t state[40];
+} vidarb_guest;
 
 /** Success. */
 #define VIDARB_OK 0
@@ -513,6 +526,70 @@ vidarb_status vidarb_restore(struct vidarb_arbiter *arbiter, const void *snapsho
 vidarb_status vidarb_rebind_windows(struct vidarb_arbiter *arbiter,
                                     const struct vidarb_rebinding *rebindings,
                                     size_t count);
+
+/**
+ * Starts a guest that may have up to `objects` (at most 8) and `devices` (at most 16) at once.
+ *
+ * Its windows 1 to 255 are the arbiter's `windows` + 1 to `windows` + 255, which nobody else may
+ * use. Choose quotas that leave you the slots you need. To start again, use vidarb_guest_reboot.
+ */
+vidarb_status vidarb_guest_init(struct vidarb_arbiter *arbiter,
+                                struct vidarb_guest *guest,
+                                vidarb_window windows,
+                                uint32_t objects,
+                                uint32_t devices);
+
+/** The guest reads `width` bytes (1, 2 or 4) at `offset`. Past the window they are all ones. */
+vidarb_status vidarb_guest_read(struct vidarb_arbiter *arbiter,
+                                struct vidarb_guest *guest,
+                                uint32_t offset,
+                                uint32_t width,
+                                uint32_t *value);
+
+/** The guest writes `width` bytes (1, 2 or 4) at `offset`. Whatever it writes, this is VIDARB_OK. */
+vidarb_status vidarb_guest_write(struct vidarb_arbiter *arbiter,
+                                 struct vidarb_guest *guest,
+                                 uint32_t offset,
+                                 uint32_t width,
+                                 uint32_t value);
+
+/**
+ * The level of the guest's interrupt line, 1 or 0. Ask after anything that may have changed the
+ * arbiter, a guest's write included. It leaves vidarb_poll's changes to you.
+ */
+vidarb_status vidarb_guest_irq(struct vidarb_arbiter *arbiter,
+                               struct vidarb_guest *guest,
+                               uint32_t *level);
+
+/**
+ * With 0, takes the screen from the guest and keeps it out. With 1, lets it back, as at the start.
+ *
+ * While kept out, its windows stay in the background and it is refused full-screen. Once allowed,
+ * the window it had in front returns, unless someone else is full-screen. Repeats do no harm.
+ */
+vidarb_status vidarb_guest_allow(struct vidarb_arbiter *arbiter,
+                                 struct vidarb_guest *guest,
+                                 uint32_t allowed);
+
+/** Destroys all that the guest has, and clears its registers. */
+vidarb_status vidarb_guest_reboot(struct vidarb_arbiter *arbiter, struct vidarb_guest *guest);
+
+/** Writes the guest's state, half-written commands included. Save the arbiter at the same moment. */
+vidarb_status vidarb_guest_save(struct vidarb_arbiter *arbiter,
+                                struct vidarb_guest *guest,
+                                void *buffer,
+                                size_t size,
+                                size_t *length);
+
+/**
+ * Restores an initialised guest, after vidarb_restore of the snapshot that was saved with it.
+ *
+ * The windows, the quotas and whether the guest is allowed in front stay as they are now.
+ */
+vidarb_status vidarb_guest_restore(struct vidarb_arbiter *arbiter,
+                                   struct vidarb_guest *guest,
+                                   const void *snapshot,
+                                   size_t length);
 
 #if defined(VIDARB_TRACE)
 /**

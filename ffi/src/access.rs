@@ -1,15 +1,16 @@
 //! The only way from a C pointer to an arbiter: check it, lock it, and record the call.
 
 use vidarb::{Answer, Call, Error};
+use vidarb_guest_port::Host;
 
-use crate::capacities::Arbiter;
+use crate::capacities::{Arbiter, Word};
 #[cfg(feature = "lock")]
 use crate::hooks::locked;
 use crate::pointers::{check_storage, refuse};
 use crate::status::Refusal;
 use crate::{
-    VIDARB_CAPACITIES, VIDARB_ERR_UNINITIALIZED, VIDARB_MAX_ADAPTERS, VIDARB_OK,
-    VIDARB_STATE_WORDS, vidarb_arbiter, vidarb_status,
+    VIDARB_CAPACITIES, VIDARB_ERR_UNINITIALIZED, VIDARB_MAX_ADAPTERS, VIDARB_MAX_DEVICES,
+    VIDARB_MAX_OBJECTS, VIDARB_OK, VIDARB_STATE_WORDS, vidarb_arbiter, vidarb_status,
 };
 
 /// Marks storage that a library of these capacities has initialised.
@@ -51,6 +52,17 @@ impl Storage {
     pub(crate) fn replaced(&mut self) {
         #[cfg(feature = "trace")]
         self.trace.record_discontinuity();
+    }
+}
+
+impl Host<VIDARB_MAX_ADAPTERS, VIDARB_MAX_OBJECTS, VIDARB_MAX_DEVICES, Word> for Storage {
+    fn arbiter(&self) -> &Arbiter {
+        &self.arbiter
+    }
+
+    fn change(&mut self, call: Call) -> Result<Answer, Error> {
+        let result = self.arbiter.apply(call);
+        self.traced(call, result, |answer| answer)
     }
 }
 

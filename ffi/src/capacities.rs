@@ -26,7 +26,7 @@ pub(crate) const VIDARB_SET_SIZE: usize = match (VIDARB_MAX_OBJECTS, VIDARB_MAX_
 };
 
 /// Picks the integer of a given size.
-pub(crate) trait OfSize<const BYTES: usize> {
+pub trait OfSize<const BYTES: usize> {
     type Word;
 }
 
@@ -42,12 +42,9 @@ impl OfSize<8> for () {
     type Word = u64;
 }
 
-pub(crate) type Arbiter = vidarb::Arbiter<
-    VIDARB_MAX_ADAPTERS,
-    VIDARB_MAX_OBJECTS,
-    VIDARB_MAX_DEVICES,
-    <() as OfSize<VIDARB_SET_SIZE>>::Word,
->;
+pub(crate) type Word = <() as OfSize<VIDARB_SET_SIZE>>::Word;
+pub(crate) type Arbiter =
+    vidarb::Arbiter<VIDARB_MAX_ADAPTERS, VIDARB_MAX_OBJECTS, VIDARB_MAX_DEVICES, Word>;
 
 // The core checks its capacities in `new`, which the C library never runs.
 const _: Arbiter = Arbiter::new();

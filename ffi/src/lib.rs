@@ -23,6 +23,8 @@ mod lookups;
 
 mod snapshots;
 
+mod guest;
+
 #[cfg(feature = "trace")]
 mod trace;
 
@@ -38,6 +40,7 @@ mod pointers;
 pub use capacities::{VIDARB_MAX_ADAPTERS, VIDARB_MAX_DEVICES, VIDARB_MAX_OBJECTS};
 pub use devices::*;
 pub use events::*;
+pub use guest::*;
 pub use lookups::*;
 pub use snapshots::*;
 pub use status::*;

@@ -6,7 +6,7 @@ use core::ptr::NonNull;
 use crate::status::Refusal;
 use crate::{
     VIDARB_ERR_ARGUMENT, VIDARB_ERR_BUFFER_TOO_SMALL, VIDARB_ERR_MISALIGNED, VIDARB_ERR_NULL,
-    VIDARB_OK, vidarb_arbiter, vidarb_status,
+    VIDARB_OK, vidarb_status,
 };
 
 #[cold]
@@ -69,17 +69,17 @@ unsafe fn copy_words(from: *const u32, to: NonNull<u32>, count: usize) {
     }
 }
 
-/// Checks that an array is there, has a length that a slice can have, and is not the arbiter.
-pub(crate) fn check_array<T>(
-    arbiter: *const vidarb_arbiter,
+/// Checks that an array is there, has a length that a slice can have, and is apart from `storage`.
+pub(crate) fn check_array<S, T>(
+    storage: *const S,
     start: *const T,
     count: usize,
 ) -> Result<(), Refusal> {
     check_storage(start)?;
     let bytes = count.saturating_mul(size_of::<T>());
-    let (start, arbiter) = (start.addr(), arbiter.addr());
-    let overlaps = arbiter.wrapping_sub(start) < bytes
-        || start.wrapping_sub(arbiter) < size_of::<vidarb_arbiter>();
+    let (start, storage) = (start.addr(), storage.addr());
+    let overlaps =
+        storage.wrapping_sub(start) < bytes || start.wrapping_sub(storage) < size_of::<S>();
     if bytes > isize::MAX as usize || overlaps {
         return refuse(VIDARB_ERR_ARGUMENT);
     }

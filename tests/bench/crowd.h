@@ -2,18 +2,10 @@
 #ifndef CROWD_H
 #define CROWD_H
 
-#include <stdio.h>
-#include <stdlib.h>
-
+#include "../c/check.h"
 #include "plain.h"
 
-#define EXPECT(call, expected)                                                                     \
-    do {                                                                                           \
-        if ((call) != (expected)) {                                                                \
-            fprintf(stderr, "%s:%d: %s is not %s\n", __FILE__, __LINE__, #call, #expected);        \
-            exit(1);                                                                               \
-        }                                                                                          \
-    } while (0)
+#define EXPECT(call, expected) CHECK((call) == (expected))
 
 static vidarb_arbiter arbiter;
 static plain_arbiter plain;

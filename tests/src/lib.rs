@@ -2,6 +2,7 @@
 
 pub mod c_abi;
 pub mod explore;
+pub mod guests;
 pub mod model;
 pub mod pair;
 pub mod snapshot;

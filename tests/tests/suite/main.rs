@@ -2,6 +2,7 @@
 
 mod c_abi;
 mod exhaustive;
+mod guest_port;
 mod limits;
 mod properties;
 mod scenarios;

@@ -10,7 +10,7 @@ use vidarb_tests::pair::Pair;
 use vidarb_tests::walk::{Op, Walk};
 use vidarb_tests::{play, same, snapshot};
 
-fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>) {
+pub fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>) {
     let rng_seed = RngSeed::Fixed(9);
     let config = Config {
         cases,

@@ -1,0 +1,85 @@
+# shellcheck shell=bash
+# What the steps share. They run from the top of the checkout, each in its own shell.
+
+# Build products, kept between runs.
+out=$PWD/target/ci
+warnings=(-Wall -Wextra -Wpedantic -Werror)
+mkdir -p "$out"
+
+passed() {
+    echo "ok: $*"
+}
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+    local log
+    log=$("$@" 2>&1) || fail "$*"$'\n'"$log"
+}
+
+# Installs whichever of these Debian packages are missing.
+need() {
+    local package missing=() root=()
+    for package in "$@"; do
+        [ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+            missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" = 0 ] || root=(sudo)
+    echo "Installing ${missing[*]}"
+    quietly "${root[@]}" apt-get update
+    quietly "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+# Installs a program from crates.io, unoptimised because that builds sooner.
+need_crate() {
+    command -v "$1" >/dev/null || quietly cargo install --locked --debug "$1" --version "$2"
+}
+
+# What cross-cargo.sh falls back on when rustup lacks a target.
+need_cross_rust() {
+    need rustc-web cargo-web rust-web-src
+}
+
+# Usage: build SOURCE FOLDER [CMAKE_OPTION...]
+build() {
+    need cmake make
+    quietly cmake -S "$1" -B "$2" "${@:3}"
+    quietly cmake --build "$2"
+}
+
+# The archive as it ships, in $out/host.
+host_archive() {
+    build . "$out/host"
+}
+
+# Usage: is_sealed NM ARCHIVE [PATTERN]. It defines only vidarb's symbols, needs only the mem*
+# functions, and has no panic, allocator or formatting code. PATTERN allows more outside symbols.
+is_sealed() {
+    local symbols stray allowed="_?vidarb_.*${3:+|$3}"
+    symbols=$("$1" --demangle "$2")
+    grep -q 'T _\?vidarb_init_sized' <<<"$symbols" || fail "$2 lacks vidarb_init_sized"
+    stray=$(grep -E ' [A-TV-Z] ' <<<"$symbols" | grep -vE " . ($allowed)$" || true)
+    stray+=$(grep -E ' U ' <<<"$symbols" | grep -vE " U (_?mem(cpy|move|set|cmp)${3:+|$3})$" || true)
+    stray+=$(runtime_symbols <<<"$symbols")
+    [ -z "$stray" ] || fail "$2 has symbols that it should not:"$'\n'"$stray"
+}
+
+# Filters nm's output down to any panic, allocator or formatting code.
+runtime_symbols() {
+    grep -E 'panic|rust_begin_unwind|alloc|core::fmt|printf' || true
+}
+
+# Usage: eventually DESCRIPTION COMMAND... Waits up to 30 seconds for the command to succeed.
+eventually() {
+    local deadline=$((SECONDS + 30))
+    until "${@:2}" >/dev/null 2>&1; do
+        [ $SECONDS -lt $deadline ] || fail "timed out waiting until $1"
+        sleep 0.1
+    done
+}

@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# A real X server with two monitors and a window manager, for as long as the calling shell lives.
+
+start_desktop() {
+    need xserver-xorg-core xserver-xorg-video-dummy openbox x11-xserver-utils x11-utils xdotool
+    desktop=$(mktemp -d)
+    trap stop_desktop EXIT
+    Xorg -config "$PWD/.ci/xorg.conf" -logfile "$desktop/log" -noreset -nolisten tcp \
+        -displayfd 3 3>"$desktop/number" >"$desktop/output" 2>&1 &
+    eventually "the X server is up" test -s "$desktop/number"
+    DISPLAY=:$(cat "$desktop/number")
+    export DISPLAY
+    xrandr --addmode DUMMY1 1024x768
+    xrandr --output DUMMY0 --mode 1024x768 --primary --output DUMMY1 --mode 1024x768 --right-of DUMMY0
+    # Until something probes the outputs, clients see only the first.
+    xrandr >/dev/null
+    openbox >/dev/null 2>&1 &
+    eventually "the window manager is up" xdotool get_desktop
+}
+
+stop_desktop() {
+    jobs -p | xargs -r kill 2>/dev/null || true
+    wait
+    rm -rf "$desktop"
+}

@@ -1,0 +1,67 @@
+/* vidarb on real monitors, through SDL 2.0.14 or later. SPDX-License-Identifier: MIT.
+ *
+ * SDL's events become the arbiter's, and a device that holds its adapter is really full-screen
+ * there. Create, reset and destroy devices through this file; for the rest, use vidarb.h on the
+ * `arbiter` member. vidarb_poll's changes are left to you. Use it on SDL's main thread. */
+#ifndef VIDARB_SDL2_H
+#define VIDARB_SDL2_H
+
+#include <SDL.h>
+#include <vidarb.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Private: a device and the window that shows it. */
+typedef struct vidarb_sdl2_view {
+    vidarb_device device;
+    Uint32 window;
+} vidarb_sdl2_view;
+
+typedef struct vidarb_sdl2 {
+    vidarb_arbiter arbiter;
+
+    /* The rest is private. */
+    vidarb_sdl2_view views[VIDARB_MAX_DEVICES];
+    /* The ordinal of each of SDL's displays, which renumbers them when one goes. */
+    uint32_t ordinals[VIDARB_MAX_ADAPTERS];
+    int displays;
+    /* The display that last had each ordinal, so that it gets the same one when it returns. */
+    char names[VIDARB_MAX_ADAPTERS][64];
+    int focus_unsettled;
+    Uint32 focus_settles_at;
+} vidarb_sdl2;
+
+/* Starts the arbiter with an adapter for each display. SDL's video must be initialised. */
+vidarb_status vidarb_sdl2_init(vidarb_sdl2 *host);
+
+/* Pass on every event. It takes none away from you. */
+void vidarb_sdl2_event(vidarb_sdl2 *host, const SDL_Event *event);
+
+/* Call this each frame, once the events are drained: it settles the focus, and puts windows into
+ * or out of full-screen. If SDL refuses a device that is resuming, its window is deactivated. */
+void vidarb_sdl2_update(vidarb_sdl2 *host);
+
+/* SDL's index, at this moment, for an adapter; -1 if it is unplugged. */
+int vidarb_sdl2_display(const vidarb_sdl2 *host, uint32_t adapter);
+
+/* Creates a device that `window` shows, which can show no other. `focus` is its focus window: the
+ * same one, another, or null. The arbiter knows a window by SDL_GetWindowID. There is no multihead.
+ *
+ * If SDL refuses full-screen, this and vidarb_sdl2_reset give VIDARB_ERR_RESET_FAILED, and
+ * SDL_GetError says why. */
+vidarb_status vidarb_sdl2_create_device(vidarb_sdl2 *host, vidarb_object object, uint32_t adapter,
+                                        SDL_Window *window, SDL_Window *focus, uint32_t mode,
+                                        vidarb_device *device);
+
+vidarb_status vidarb_sdl2_reset(vidarb_sdl2 *host, vidarb_device device, uint32_t mode);
+
+/* The window leaves full-screen, and stays yours. */
+vidarb_status vidarb_sdl2_destroy_device(vidarb_sdl2 *host, vidarb_device device);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,82 @@
+# shellcheck shell=bash
+# Drives the SDL2 demo from outside, and asks the X server what became of its windows.
+
+window() {
+    xdotool search --onlyvisible --name "^$1: "
+}
+
+# Usage: is WINDOW STATE PLACE. PLACE is a monitor that it fills, or "windowed".
+is() {
+    local id geometry fullscreen=no
+    id=$(window "$1") || return 1
+    [ "$(xdotool getwindowname "$id")" = "$1: $2" ] || return 1
+    geometry=$(xwininfo -id "$id" | awk '/Absolute|Width|Height/ { printf "%s ", $NF }')
+    if xprop -id "$id" _NET_WM_STATE | grep -q FULLSCREEN; then fullscreen=yes; fi
+    case $3 in
+    windowed) [[ $fullscreen = no && $geometry = *" 640 300 " ]] ;;
+    *) [[ $fullscreen = yes && $geometry = "$(($3 * 1024)) 0 1024 768 " ]] ;;
+    esac
+}
+
+expect() {
+    eventually "$1 is '$2' ($3)" is "$@"
+}
+
+focus() {
+    xdotool windowactivate --sync "$(window "$1")"
+    # Longer than the glue lets the focus settle.
+    sleep 0.5
+}
+
+game_is_fullscreen() {
+    expect "Game, left" "drawing, full-screen" 0
+    expect "Game, right" "drawing, full-screen" 1
+    expect Editor "lost: other-object other-window adapter-taken" windowed
+}
+
+game_is() {
+    expect "Game, left" "$1" windowed
+    expect "Game, right" "$1" windowed
+}
+
+drive_demo() {
+    SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0 "$1" &
+    local demo=$!
+    game_is drawing
+    expect Editor drawing windowed
+    focus "Game, left"
+    xdotool key f
+    game_is_fullscreen
+    passed "the game fills both monitors, and the editor is lost"
+
+    # With a texture leaked, the game could not recover from even the briefest loss.
+    xdotool key l
+    focus "Game, right"
+    focus "Game, left"
+    game_is_fullscreen
+    passed "focus moving between the game's windows is no loss"
+
+    focus Editor
+    game_is "lost: background"
+    expect Editor drawing windowed
+    passed "switching to the editor takes the game off both monitors"
+
+    focus "Game, left"
+    game_is "needs a reset: reset blocked by something held"
+    xdotool key l
+    game_is_fullscreen
+    passed "the game comes back once it frees its texture"
+
+    # The dummy driver never disconnects an output, but clients are told that a non-desktop one has.
+    xrandr --output DUMMY0 --set non-desktop 1
+    expect "Game, left" "lost: removed" windowed
+    expect "Game, right" "drawing, full-screen" 1
+    passed "unplugging the first monitor does not shift the second's ordinal"
+
+    xrandr --output DUMMY0 --set non-desktop 0
+    game_is_fullscreen
+    passed "plugged in again, it is adapter 0 though SDL now lists it last"
+
+    xdotool key q
+    wait $demo
+}

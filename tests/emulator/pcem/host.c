@@ -1,0 +1,115 @@
+/* The machine as PCem would wire it: a handler for each width, and focus on another thread. */
+#include <pthread.h>
+
+#include "../../c/check.h"
+#include "../machine.h"
+#include "io.h"
+#include "vidarb_pcem.h"
+
+static struct {
+    unsigned first, count;
+    in8 *in8;
+    in16 *in16;
+    in32 *in32;
+    out8 *out8;
+    out16 *out16;
+    out32 *out32;
+    void *context;
+} bus;
+static pthread_t cpu_thread;
+
+void io_sethandler(uint16_t first, int count, in8 *a, in16 *b, in32 *c, out8 *d, out16 *e, out32 *f,
+                   void *context) {
+    CHECK(bus.count == 0);
+    bus.first = first, bus.count = (unsigned)count, bus.context = context;
+    bus.in8 = a, bus.in16 = b, bus.in32 = c, bus.out8 = d, bus.out16 = e, bus.out32 = f;
+}
+
+/* PCem removes a handler only if every argument matches. */
+void io_removehandler(uint16_t first, int count, in8 *a, in16 *b, in32 *c, out8 *d, out16 *e,
+                      out32 *f, void *context) {
+    CHECK(bus.first == first && bus.count == (unsigned)count && bus.context == context);
+    CHECK(bus.in8 == a && bus.in16 == b && bus.in32 == c);
+    CHECK(bus.out8 == d && bus.out16 == e && bus.out32 == f);
+    bus.count = 0;
+}
+
+static void set_lines(uint16_t lines, int level) {
+    CHECK(pthread_equal(pthread_self(), cpu_thread) && lines == 1 << MACHINE_IRQ);
+    machine_irq(MACHINE_IRQ, level);
+}
+
+void picint(uint16_t lines) {
+    set_lines(lines, 1);
+}
+
+void picintc(uint16_t lines) {
+    set_lines(lines, 0);
+}
+
+static void override_vga(int overridden) {
+    CHECK(pthread_equal(pthread_self(), cpu_thread));
+    machine_override_vga(overridden);
+}
+
+void host_start(void) {
+    cpu_thread = pthread_self();
+    CHECK(vidarb_pcem_init(MACHINE_BASE, MACHINE_IRQ, override_vga) == VIDARB_OK);
+}
+
+void host_stop(void) {
+    vidarb_pcem_close();
+}
+
+int host_in(unsigned port, unsigned width, uint32_t *value) {
+    const uint16_t at = (uint16_t)port;
+    if (port - bus.first >= bus.count)
+        return 0;
+    *value = width == 1   ? bus.in8(at, bus.context)
+             : width == 2 ? bus.in16(at, bus.context)
+                          : bus.in32(at, bus.context);
+    return 1;
+}
+
+int host_out(unsigned port, unsigned width, uint32_t value) {
+    if (port - bus.first >= bus.count)
+        return 0;
+    if (width == 1)
+        bus.out8((uint16_t)port, (uint8_t)value, bus.context);
+    else if (width == 2)
+        bus.out16((uint16_t)port, (uint16_t)value, bus.context);
+    else
+        bus.out32((uint16_t)port, value, bus.context);
+    return 1;
+}
+
+static void *window_thread(void *focused) {
+    for (int repeat = 0; repeat < 1000; repeat++)
+        vidarb_pcem_focus(*(int *)focused);
+    return NULL;
+}
+
+void host_focus(int focused) {
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, window_thread, &focused) == 0);
+    for (int repeat = 0; repeat < 1000; repeat++)
+        vidarb_pcem_tick();
+    CHECK(pthread_join(thread, NULL) == 0);
+    vidarb_pcem_tick();
+}
+
+void host_passthrough(int on) {
+    vidarb_pcem_passthrough(on);
+}
+
+void host_reboot(void) {
+    vidarb_pcem_reboot();
+}
+
+size_t host_save(unsigned char *state) {
+    return vidarb_pcem_save(state);
+}
+
+int host_load(const unsigned char *state, size_t length) {
+    return vidarb_pcem_load(state, length) == VIDARB_OK;
+}

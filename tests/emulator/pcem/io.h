@@ -1,0 +1,19 @@
+/* Stands in for PCem's headers: only what the adapter uses, with the same signatures. */
+#ifndef STAND_IN_IO_H
+#define STAND_IN_IO_H
+
+#include <stdint.h>
+
+typedef uint8_t in8(uint16_t, void *);
+typedef uint16_t in16(uint16_t, void *);
+typedef uint32_t in32(uint16_t, void *);
+typedef void out8(uint16_t, uint8_t, void *);
+typedef void out16(uint16_t, uint16_t, void *);
+typedef void out32(uint16_t, uint32_t, void *);
+typedef void port_change(uint16_t, int, in8 *, in16 *, in32 *, out8 *, out16 *, out32 *, void *);
+
+port_change io_sethandler, io_removehandler;
+void picint(uint16_t lines);
+void picintc(uint16_t lines);
+
+#endif
