@@ -3,8 +3,9 @@
 use crate::bits::{Set, Table};
 use crate::handle::{DEVICE_KIND, Handles, OBJECT_KIND};
 use crate::held::Held;
+use crate::traits::Traits;
 use crate::windows::Windows;
-use crate::{Error, ObjectInfo, Window, Word, log};
+use crate::{Error, Window, Word, log};
 
 /// Decides who owns the screens, for up to `A` adapters, `O` objects and `D` devices.
 ///
@@ -57,21 +58,19 @@ pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64
     /// While exclusive mode is owned, this is also the owner's focus window (F2).
     pub(crate) foreground: Window,
 
+    pub(crate) traits: Table<Traits, O>,
+    pub(crate) object_of: Table<u8, D>,
+    pub(crate) adapter_of: Table<u8, D>,
     /// The devices that cover each adapter.
     pub(crate) on_adapter: Table<S, A>,
     /// The devices of each object.
     pub(crate) of_object: Table<S, O>,
-    pub(crate) windows: Windows<D, S>,
-
-    pub(crate) held: Table<Held, D>,
-    pub(crate) device_handles: Handles<D, DEVICE_KIND>,
-    pub(crate) object_handles: Handles<O, OBJECT_KIND>,
     /// For each adapter, the other heads of its group.
     pub(crate) other_heads: Table<u32, A>,
-    /// Each object's [`ObjectInfo`], as a byte.
-    pub(crate) object_infos: Table<u8, O>,
-    pub(crate) object_of: Table<u8, D>,
-    pub(crate) adapter_of: Table<u8, D>,
+    pub(crate) object_handles: Handles<O, OBJECT_KIND>,
+    pub(crate) device_handles: Handles<D, DEVICE_KIND>,
+    pub(crate) windows: Windows<D, S>,
+    pub(crate) held: Table<Held, D>,
 }
 
 /// A set of devices for each thing that can be true of one. Only live devices are in any.
@@ -192,7 +191,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             device_handles: Handles::new(),
             object_handles: Handles::new(),
             other_heads: Table([0; A]),
-            object_infos: Table([0; O]),
+            traits: Table([Traits::empty(); O]),
             object_of: Table([0; D]),
             adapter_of: Table([0; D]),
         }
@@ -226,15 +225,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.other_heads.0.fill(0);
     }
 
-    #[inline]
-    pub(crate) fn info_of(&self, object: usize) -> ObjectInfo {
-        ObjectInfo::from_byte(self.object_infos[object])
-    }
-
     /// The adapters covered by a device on `adapter` (M2).
     #[inline]
     pub(crate) fn span(&self, adapter: usize, multihead: bool) -> u32 {
-        u32::only(adapter) | if multihead { self.other_heads[adapter] } else { 0 }
+        u32::only(adapter) + if multihead { self.other_heads[adapter] } else { 0 }
     }
 
     #[inline]

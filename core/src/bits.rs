@@ -61,15 +61,16 @@ macro_rules! words {
                 self.wrapping_shr(slot as u32) & 1 == 1
             }
 
-            #[inline]
+            #[inline(always)]
             fn first(self) -> Option<usize> {
-                (self != 0).then(|| match Self::BITS {
-                    ..=32 => lowest_bit(self as u32),
-                    _ => self.trailing_zeros() as usize,
-                })
+                match (self, Self::BITS) {
+                    (0, _) => None,
+                    (_, ..=32) => Some(lowest_bit(self as u32)),
+                    _ => Some(self.trailing_zeros() as usize),
+                }
             }
 
-            #[inline]
+            #[inline(always)]
             fn pop(&mut self) -> Option<usize> {
                 let slot = self.first()?;
                 *self &= *self - 1;
@@ -83,7 +84,6 @@ words!(u8, u32, u64);
 
 // Small cores have no instruction for this, so there it is worth sharing.
 #[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline)]
 fn lowest_bit(word: u32) -> usize {
     word.trailing_zeros() as usize
 }
@@ -140,7 +140,7 @@ impl<T, const N: usize> IndexMut<usize> for Table<T, N> {
 
 /// Leaves a slot below `N` alone, and maps any other to one that is.
 #[inline(always)]
-pub(crate) fn fold<const N: usize>(slot: usize) -> usize {
+fn fold<const N: usize>(slot: usize) -> usize {
     if const { N.is_power_of_two() } {
         slot % N
     } else if slot < N {

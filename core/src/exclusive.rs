@@ -90,7 +90,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// The devices that cover any of these adapters.
-    #[inline]
+    #[inline(always)]
     fn covering(&self, adapters: u32) -> S {
         let mut devices = S::EMPTY;
         for adapter in adapters.members() {

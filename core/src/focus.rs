@@ -1,6 +1,7 @@
 //! The foreground window, and the devices that come back with it (F1 to F4, X5, Q1, Q2).
 
-use crate::{Arbiter, Quirks, Window, Word};
+use crate::traits::Traits;
+use crate::{Arbiter, Window, Word};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Makes `window` the foreground window (F1); [`Window::NONE`] leaves none.
@@ -51,7 +52,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         if !self.devices.fullscreen.has(device) {
             self.devices.fullscreen |= this;
             self.devices.changed |= this;
-            if self.info_of(object).quirks.contains(Quirks::RESET_SIBLINGS) {
+            if self.traits[object].intersects(Traits::RESET_SIBLINGS) {
                 self.demand_reset(family & self.devices.in_front & !this);
             }
         }

@@ -71,11 +71,16 @@ impl<const N: usize, const OF_KIND: u32> Handles<N, OF_KIND> {
         (OF_KIND + slot as u32) ^ 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slot(&self, handle: u32) -> Result<usize, Error> {
-        let slot = slot_of(handle);
-        if self.0.0.get(slot) == Some(&handle) {
-            return Ok(slot);
+        self.check(handle).map(|()| slot_of(handle))
+    }
+
+    /// Apart from `slot` because this result fits in registers, which saves flash and stack.
+    #[inline]
+    pub(crate) fn check(&self, handle: u32) -> Result<(), Error> {
+        if self.0.0.get(slot_of(handle)) == Some(&handle) {
+            return Ok(());
         }
         unlikely();
         Err(if handle & KIND == OF_KIND { Error::Stale } else { Error::BadHandle })

@@ -50,6 +50,7 @@ mod shared;
 mod snapshot;
 mod system;
 mod trace;
+mod traits;
 mod values;
 mod view;
 mod windows;

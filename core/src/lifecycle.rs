@@ -1,17 +1,17 @@
 //! Creating and destroying objects and devices (C1 to C3, E6, M1).
 
 use crate::bits::Set;
+use crate::handle::slot_of;
 use crate::held::Held;
-use crate::{
-    Api, Arbiter, Device, DeviceRequest, Error, Mode, Object, ObjectInfo, Quirks, Window, Word, log,
-};
+use crate::traits::Traits;
+use crate::{Api, Arbiter, Device, DeviceRequest, Error, Mode, Object, Quirks, Window, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Creates an object. Quirks are ignored for 9Ex.
     pub fn create_object(&mut self, api: Api, quirks: Quirks) -> Result<Object, Error> {
-        let slot = free_slot(self.live_objects, O).or_else(log::refuse)?;
+        let slot = free_slot(self.live_objects, O).or_else(log::refuse)?.into();
         self.live_objects |= S::only(slot);
-        self.object_infos[slot] = ObjectInfo::new(api, quirks).to_byte();
+        self.traits[slot] = Traits::new(api, quirks);
         Ok(Object(self.object_handles.issue(slot)))
     }
 
@@ -34,18 +34,22 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// Creates a device. A full-screen one takes its adapters and activates its focus window.
-    #[inline]
+    #[inline(always)]
     pub fn create_device(&mut self, request: DeviceRequest) -> Result<Device, Error> {
-        let (object, slot) = self.admit(&request).or_else(log::refuse)?;
-        self.enrol(slot, object, request.adapter as usize, request.multihead);
-        self.held[slot] = Held::NOTHING;
+        let slot = self.admit(&request).or_else(log::refuse)?.into();
+        self.enrol(slot, slot_of(request.object.0), request.adapter as usize, request.multihead);
         self.windows.attach(slot, request.focus);
         let device = Device(self.device_handles.issue(slot));
-
         if request.mode == Mode::Fullscreen {
             self.go_fullscreen(slot);
-            return Ok(device);
+        } else {
+            self.start_windowed(slot, &request);
         }
+        Ok(device)
+    }
+
+    #[inline]
+    fn start_windowed(&mut self, slot: usize, request: &DeviceRequest) {
         let this = S::only(slot);
         if self.is_foreground(request.focus) {
             self.devices.in_front |= this;
@@ -57,19 +61,20 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         } else if self.suspended {
             self.settle();
         }
-        Ok(device)
     }
 
-    /// The checks of C1, in order. Gives the slots of the object and of the new device.
+    /// The checks of C1, in order. Gives the slot of the new device.
     #[inline]
-    fn admit(&self, request: &DeviceRequest) -> Result<(usize, usize), Error> {
+    fn admit(&self, request: &DeviceRequest) -> Result<u8, Error> {
         let object = self.object_handles.slot(request.object.0)?;
-        let api = self.info_of(object).api;
+        let traits = self.traits[object];
         let fullscreen = request.mode == Mode::Fullscreen;
 
         let adapter = Self::ordinal(request.adapter)?;
         if request.multihead
-            && (!fullscreen || api == Api::D3d8 || self.adapters.subordinate.has(adapter))
+            && (!fullscreen
+                || traits.intersects(Traits::D3D8)
+                || self.adapters.subordinate.has(adapter))
         {
             return Err(Error::BadMultihead);
         }
@@ -82,19 +87,20 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         }
 
         // E6; by X3 a windowed 9Ex device is never refused.
-        if fullscreen || api != Api::D3d9Ex {
+        if fullscreen || !traits.intersects(Traits::EX) {
             let causes = self.obstacles(object, request.focus == self.foreground, adapters);
             if !causes.is_empty() {
                 return Err(Error::Lost(causes));
             }
         }
-        Ok((object, free_slot(self.devices.live, D)?))
+        free_slot(self.devices.live, D)
     }
 
     /// Records what never changes about a device, but for its window.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn enrol(&mut self, slot: usize, object: usize, adapter: usize, multihead: bool) {
         let this = S::only(slot);
+        self.held[slot] = Held::NOTHING;
         self.object_of[slot] = object as u8;
         self.adapter_of[slot] = adapter as u8;
         self.of_object[object] |= this;
@@ -105,14 +111,14 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 self.on_adapter[head] |= this;
             }
         }
-        let info = self.info_of(object);
+        let traits = self.traits[object];
         let devices = &mut self.devices;
         devices.live |= this;
         devices.changed |= this;
-        if info.api != Api::D3d9Ex {
+        if !traits.intersects(Traits::EX) {
             devices.classic |= this;
         }
-        if info.resumes() {
+        if traits.intersects(Traits::RESUMES) {
             devices.resumable |= this;
         }
     }
@@ -147,6 +153,6 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 }
 
 #[inline]
-fn free_slot<S: Word>(live: S, capacity: usize) -> Result<usize, Error> {
-    (!live).first().filter(|&slot| slot < capacity).ok_or(Error::Full)
+fn free_slot<S: Word>(live: S, capacity: usize) -> Result<u8, Error> {
+    (!live).first().filter(|&slot| slot < capacity).map(|slot| slot as u8).ok_or(Error::Full)
 }

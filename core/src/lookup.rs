@@ -19,7 +19,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 
     /// What an object was created as.
     pub fn object_info(&self, object: Object) -> Result<ObjectInfo, Error> {
-        Ok(self.info_of(self.object_handles.slot(object.0)?))
+        Ok(self.traits[self.object_handles.slot(object.0)?].info())
     }
 
     /// The foreground window, or [`Window::NONE`].

@@ -1,6 +1,8 @@
 //! The lost cycle: lost, then needing a reset, then operational (L1, L5, X3, X4, X6, Q2, Q3).
 
-use crate::{Api, Arbiter, Device, Error, Mode, Quirks, Resource, Word, log};
+use crate::handle::slot_of;
+use crate::traits::Traits;
+use crate::{Arbiter, Device, Error, Mode, Resource, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Answers as [`reset`](Self::reset) would, and changes nothing.
@@ -9,13 +11,15 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// [`report_failed_reset`](Self::report_failed_reset). If it refuses, call `reset` all the
     /// same: a refused reset can leave the device needing one (L5).
     pub fn check_reset(&self, device: Device, mode: Mode) -> Result<(), Error> {
-        self.check_valid(self.available(device, mode)?, mode)
+        self.check_available(device, mode)?;
+        self.check_valid(slot_of(device.0), mode)
     }
 
     /// Resets a device to `mode`, which makes it operational.
     #[inline]
     pub fn reset(&mut self, device: Device, mode: Mode) -> Result<(), Error> {
-        let slot = self.available(device, mode).or_else(log::refuse)?;
+        self.check_available(device, mode).or_else(log::refuse)?;
+        let slot = slot_of(device.0);
         if let Err(error) = self.check_valid(slot, mode) {
             self.fail_reset(slot);
             return log::refuse(error);
@@ -43,9 +47,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     ///
     /// That is [`Error::ResetFailed`], unless the device has been lost or removed meanwhile.
     pub fn report_failed_reset(&mut self, device: Device, mode: Mode) -> Error {
-        let error = match self.available(device, mode) {
-            Ok(slot) => {
-                self.fail_reset(slot);
+        let error = match self.check_available(device, mode) {
+            Ok(()) => {
+                self.fail_reset(slot_of(device.0));
                 Error::ResetFailed
             }
             Err(error) => error,
@@ -56,7 +60,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 
     /// The refusals that change nothing: lost (L5); removed, or shut out of full-screen (X4, X3).
     #[inline]
-    fn available(&self, device: Device, mode: Mode) -> Result<usize, Error> {
+    fn check_available(&self, device: Device, mode: Mode) -> Result<(), Error> {
         let slot = self.device_handles.slot(device.0)?;
         let devices = &self.devices;
         if devices.classic.has(slot) {
@@ -72,7 +76,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 return Err(Error::Lost(causes));
             }
         }
-        Ok(slot)
+        Ok(())
     }
 
     /// The rest of L5: an invalid request, then anything held.
@@ -84,14 +88,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             _ => {}
         }
         let Some(kind) = self.held[slot].first() else { return Ok(()) };
-        let object = self.info_of(self.object_of[slot].into());
-        match object.api {
-            _ if object.quirks.contains(Quirks::LENIENT_RESET) => Ok(()),
-            Api::D3d9 => Err(Error::StillHeld(kind)),
-            Api::D3d9Ex => Ok(()),
+        let traits = self.traits[self.object_of[slot].into()];
+        match traits.intersects(Traits::D3D8) {
+            _ if traits.intersects(Traits::NEVER_BLOCKED) => Ok(()),
+            false => Err(Error::StillHeld(kind)),
             // X6. State blocks come last, so nothing else is held.
-            Api::D3d8 if kind == Resource::StateBlock => Ok(()),
-            Api::D3d8 => Err(Error::StillHeldD3d8(kind)),
+            true if kind == Resource::StateBlock => Ok(()),
+            true => Err(Error::StillHeldD3d8(kind)),
         }
     }
 

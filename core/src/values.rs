@@ -204,36 +204,6 @@ pub struct ObjectInfo {
     pub quirks: Quirks,
 }
 
-impl ObjectInfo {
-    #[inline]
-    pub(crate) fn new(api: Api, quirks: Quirks) -> Self {
-        let allowed = if api == Api::D3d9Ex { Quirks::empty() } else { Quirks::all() };
-        Self { api, quirks: quirks & allowed }
-    }
-
-    /// Whether its full-screen devices come back from the background with no reset (X5, Q2).
-    #[inline]
-    pub(crate) fn resumes(self) -> bool {
-        self.api == Api::D3d9Ex || self.quirks.contains(Quirks::SURVIVE_FOCUS_LOSS)
-    }
-
-    /// As the arbiter and its snapshots keep it: the API in the high four bits, the quirks below.
-    #[inline]
-    pub(crate) fn to_byte(self) -> u8 {
-        self.api as u8 * 16 + self.quirks.bits()
-    }
-
-    #[inline]
-    pub(crate) fn from_byte(byte: u8) -> Self {
-        let api = match byte / 16 {
-            0 => Api::D3d9,
-            1 => Api::D3d9Ex,
-            _ => Api::D3d8,
-        };
-        Self { api, quirks: Quirks::from_bits_truncate(byte) }
-    }
-}
-
 /// Who owns exclusive mode (E1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

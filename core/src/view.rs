@@ -12,7 +12,7 @@ pub struct DeviceView<'a, const A: usize, const O: usize, const D: usize, S: Wor
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Checks a handle, and gives the device to put questions to.
-    #[inline]
+    #[inline(always)]
     pub fn device(&self, device: Device) -> Result<DeviceView<'_, A, O, D, S>, Error> {
         Ok(DeviceView { arbiter: self, slot: self.device_handles.slot(device.0)? })
     }

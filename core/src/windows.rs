@@ -4,7 +4,7 @@
 //! is a sorted index that is always full, with vacant entries first as the value zero: every
 //! search takes the same steps, and an insertion moves at most `D` bytes.
 
-use crate::bits::{Table, fold};
+use crate::bits::Table;
 use crate::{Arbiter, Error, Rebinding, Window, Word, log};
 
 /// In `entry_of`, a device with no focus window.
@@ -54,15 +54,15 @@ impl<const D: usize, S: Word> Windows<D, S> {
     /// The last position whose value is at most `window`, or else the first.
     #[inline]
     fn search(&self, window: Window) -> usize {
-        let (mut position, mut left) = (0, D);
-        while left > 1 {
-            let half = left / 2;
-            if self.value_at(position + half) <= window {
-                position += half;
+        let (mut position, mut step) = (0, const { D.next_power_of_two() / 2 });
+        while step != 0 {
+            let next = position + step;
+            if (const { D.is_power_of_two() } || next < D) && self.value_at(next) <= window {
+                position = next;
             }
-            left -= half;
+            step /= 2;
         }
-        fold::<D>(position)
+        position
     }
 
     /// The devices whose focus window is `window`.
@@ -88,7 +88,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
         (self.values[entry], self.devices[entry])
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn attach(&mut self, device: usize, window: Window) {
         if window == Window::NONE {
             self.entry_of[device] = NO_ENTRY;
@@ -107,7 +107,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
         self.entry_of[device] = entry;
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn detach(&mut self, device: usize) {
         if !self.has_focus(device) {
             return;
@@ -133,6 +133,7 @@ impl<const D: usize, S: Word> Windows<D, S> {
         }
     }
 
+    #[inline(always)]
     fn shift_bytewise(&mut self, from: usize, to: usize, count: usize) {
         for step in 0..count {
             let place = if to == 0 { step } else { count - 1 - step };

@@ -1,5 +1,5 @@
 /* A game on two monitors and an editor, each window showing its device's state and why. */
-#include <SDL_test_font.h>
+#include <SDL_test.h>
 
 #include "vidarb_sdl2.h"
 

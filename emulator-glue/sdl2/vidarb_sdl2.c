@@ -120,10 +120,17 @@ static int show(vidarb_sdl2 *host, SDL_Window *window, uint32_t adapter, int ful
     if (!(SDL_GetWindowFlags(window) & SDL_WINDOW_FULLSCREEN) == !fullscreen)
         return 1;
     unsettle_focus(host);
+    const int display = vidarb_sdl2_display(host, adapter);
+    if (!fullscreen && display < 0) {
+        /* SDL 2.26 forgets a full-screen window along with its display, and would clear its own
+         * flag without telling the window manager. Mapping the window again does tell it. */
+        SDL_HideWindow(window);
+        SDL_SetWindowFullscreen(window, 0);
+        SDL_ShowWindow(window);
+    }
     if (!fullscreen)
         return SDL_SetWindowFullscreen(window, 0) == 0;
 
-    const int display = vidarb_sdl2_display(host, adapter);
     if (display < 0)
         return 0;
     if (SDL_GetWindowDisplayIndex(window) != display) {

@@ -30,7 +30,7 @@ foreach(feature trace lock defmt)
 endforeach()
 set(profile archive)
 # For speed each call is one function; the source leaves inlining open so that it can be small too.
-set(tuning -Cllvm-args=-inline-threshold=1000)
+set(tuning -Cllvm-args=-inline-threshold=4000)
 if(bare_metal)
     set(profile archive-small)
     set(tuning "")
@@ -70,17 +70,16 @@ add_custom_target(vidarb-cargo
 set(libraries vidarb)
 if(VIDARB_SEAL)
     set(sealed "${PROJECT_BINARY_DIR}/vidarb${CMAKE_C_OUTPUT_EXTENSION}")
-    add_custom_command(OUTPUT "${sealed}"
+    # Every time too: after an option is switched back, Cargo's archive is older than the last.
+    add_custom_command(TARGET vidarb-cargo POST_BUILD
         COMMAND "${CMAKE_COMMAND}" "-DCC=${CMAKE_C_COMPILER}" "-DFLAGS=${machine_flags}"
             "-DNM=${CMAKE_NM}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DINPUT=${plain}" "-DOUTPUT=${sealed}"
             -P "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
-        DEPENDS vidarb-cargo "${plain}" "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
+        BYPRODUCTS "${sealed}"
         VERBATIM)
     add_library(vidarb STATIC "${sealed}")
     if(VIDARB_INSTALL AND NOT bare_metal AND NOT VIDARB_LOCK)
         add_library(vidarb-shared SHARED "${sealed}")
-        # One after the other, so that a parallel build seals only once.
-        add_dependencies(vidarb-shared vidarb)
         set_target_properties(vidarb-shared PROPERTIES OUTPUT_NAME vidarb EXPORT_NAME shared
             VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
         list(APPEND libraries vidarb-shared)
@@ -89,12 +88,12 @@ if(VIDARB_SEAL)
 else()
     set(installed_name "${CMAKE_STATIC_LIBRARY_PREFIX}vidarb${CMAKE_STATIC_LIBRARY_SUFFIX}")
     add_library(vidarb INTERFACE)
-    add_dependencies(vidarb vidarb-cargo)
     target_link_libraries(vidarb INTERFACE "$<BUILD_INTERFACE:${plain}>"
         "$<INSTALL_INTERFACE:$<INSTALL_PREFIX>/${CMAKE_INSTALL_LIBDIR}/${installed_name}>")
 endif()
 
 foreach(library ${libraries})
+    add_dependencies(${library} vidarb-cargo)
     target_compile_definitions(${library} INTERFACE ${definitions})
     target_include_directories(${library} INTERFACE
         "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"

@@ -27,5 +27,6 @@ run("${OBJCOPY}" --wildcard --strip-debug --remove-section=.llvmbc --remove-sect
 run("${NM}" --undefined-only "${OUTPUT}.tmp")
 string(REGEX MATCHALL " U [^\n]+" undefined "${output}")
 list(TRANSFORM undefined REPLACE " U " "--strip-unneeded-symbol=")
-run("${OBJCOPY}" ${undefined} "${OUTPUT}.tmp" "${OUTPUT}")
+run("${OBJCOPY}" ${undefined} "${OUTPUT}.tmp")
+run("${CMAKE_COMMAND}" -E copy_if_different "${OUTPUT}.tmp" "${OUTPUT}")
 file(REMOVE "${OUTPUT}.tmp")

@@ -77,6 +77,12 @@ drive_demo() {
     game_is_fullscreen
     passed "plugged in again, it is adapter 0 though SDL now lists it last"
 
+    xrandr --output DUMMY1 --set non-desktop 1
+    expect "Game, right" "lost: removed" windowed
+    expect "Game, left" "drawing, full-screen" 0
+    expect Editor "lost: removed" windowed
+    passed "unplugging the second monitor leaves the game on the first"
+
     xdotool key q
     wait $demo
 }

@@ -48,6 +48,14 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     pub fn from_restored(pair: Pair<A, O, D, S>) -> Result<Self, String> {
         pair.compare()?;
         pair.check_specification()?;
+        for it in &pair.model.devices {
+            let master = !pair.model.groups.iter().any(|group| group[1..].contains(&it.adapter));
+            let demoted = !it.classic() && it.troubled;
+            let multihead = master && it.object.api != Api::D3d8 && (it.fullscreen || demoted);
+            let window = it.focus.is_some() || !it.fullscreen && !it.multihead;
+            let sound = window && (multihead || !it.multihead) && !(it.holds && it.was_taken);
+            same!(sound, true, "that calls could have made {it:?}");
+        }
         let mut settled = pair.clone();
         settled.step(Call::Owner)?.map_err(|error| error.to_string())?;
         same!(&settled.model, &pair.model, "the state once the rules have been applied");
@@ -76,6 +84,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     }
 
     pub fn call(&mut self, call: Call) -> Result<(), String> {
+        // On a drained copy, so that the walk's own polling stays lazy.
+        let mut drained = self.pair.clone();
+        std::iter::from_fn(|| drained.real.poll()).take(A + D).for_each(drop);
+        let before = drained.real.clone();
+        _ = drained.call(call)?;
+        drained.check_polling(&before)?;
+
         let result = self.pair.step(call)?;
         self.history.push((call, result));
         if let Ok(Answer::Object(_) | Answer::Device(_)) = result {

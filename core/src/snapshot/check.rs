@@ -10,7 +10,8 @@ use super::{
 use crate::bits::{Set, Table};
 use crate::handle::{DEVICE_KIND, OBJECT_KIND, has_generation_zero, has_kind, slot_of};
 use crate::held::Held;
-use crate::{Api, Error, ObjectInfo, Window, Word};
+use crate::traits::Traits;
+use crate::{Error, ObjectInfo, Window, Word};
 
 /// A snapshot's parts, for an arbiter of `A` adapters.
 pub(super) struct Snapshot<'a, const A: usize> {
@@ -116,9 +117,9 @@ impl<'a, const A: usize> Snapshot<'a, A> {
             let (handle, [live, info, zero, also_zero]) = (number(&record[0]), record[1]);
             require(slot_of(handle) == slot && zero == 0 && also_zero == 0)?;
             check_handle(handle, OBJECT_KIND, live == 1, self.objects.len())?;
-            let ObjectInfo { api, quirks } = ObjectInfo::from_byte(info);
+            let ObjectInfo { api, quirks } = Traits::from_bits_retain(info).info();
             require(live == 1 || live == 0 && info == 0)?;
-            require(ObjectInfo::new(api, quirks).to_byte() == info)?;
+            require(Traits::new(api, quirks).bits() == info)?;
         }
 
         let holders = self.check_slots::<S>()?;
@@ -172,20 +173,26 @@ impl<'a, const A: usize> Snapshot<'a, A> {
         let Some(&[_, [1, info, ..]]) = self.objects.get(usize::from(device.object)) else {
             return Err(Error::SnapshotCorrupt);
         };
-        let info = ObjectInfo::from_byte(info);
-        let (ex, adapters) = (info.api == Api::D3d9Ex, self.adapters_of(device));
+        let traits = Traits::from_bits_retain(info);
+        let (ex, adapters) = (traits.intersects(Traits::EX), self.adapters_of(device));
         let stopped = device.is(Flags::REMOVED) || !ex && device.is(Flags::NEEDS_RESET);
-        let resumes = device.is(Flags::FULLSCREEN) && info.resumes() && !stopped;
+        let resumes =
+            device.is(Flags::FULLSCREEN) && traits.intersects(Traits::RESUMES) && !stopped;
         if resumes {
             resumers.admit(device.object, adapters)?;
+        }
+
+        // M1.
+        if device.is(Flags::MULTIHEAD) {
+            require(
+                !traits.intersects(Traits::D3D8) && !self.subordinate.has(device.adapter.into()),
+            )?;
         }
 
         let mut facts = Facts::from_bits_retain((device.flags - Flags::LIVE).bits().into());
         let mut note = |fact, is_so| facts |= if is_so { fact } else { Facts::empty() };
         note(Facts::EX, ex);
         note(Facts::RESUMES, resumes);
-        note(Facts::SINGLE_HEAD_ONLY, info.api == Api::D3d8);
-        note(Facts::SINGLE_HEAD_ONLY, self.subordinate.has(device.adapter.into()));
         note(Facts::NO_WINDOW, device.focus == Window::NONE);
         note(Facts::IN_FRONT, device.focus == self.foreground);
         note(Facts::UNPLUGGED, adapters & !self.present != 0);

@@ -16,8 +16,6 @@ bitflags::bitflags! {
         const EX = 0x01;
         /// It is full-screen, and would come back with no reset (X5, Q2).
         const RESUMES = 0x80;
-        /// Its API or its adapter rules out multihead (M1).
-        const SINGLE_HEAD_ONLY = 0x100;
         const NO_WINDOW = 0x200;
         const IN_FRONT = 0x400;
         const UNPLUGGED = 0x800;
@@ -41,7 +39,6 @@ impossible! {
     // C1, M1; by X5 a 9Ex multihead device can be windowed until its next reset.
     FULLSCREEN NO_WINDOW;
     MULTIHEAD NO_WINDOW;
-    MULTIHEAD SINGLE_HEAD_ONLY;
     MULTIHEAD, without FULLSCREEN EX;
     MULTIHEAD, without FULLSCREEN NEEDS_RESET;
     // S3: only a 9Ex device stays removed once its adapters are back.
@@ -58,6 +55,7 @@ impossible! {
     HOLDING, without IN_FRONT;
     HOLDING SUSPENDED;
     HOLDING REMOVED;
+    HOLDING UNPLUGGED;
     HOLDING, without OCCUPIED;
     // X5, Q2: a device that can resume has done so.
     RESUMES IN_FRONT, without HOLDING SUSPENDED;

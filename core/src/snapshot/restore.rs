@@ -3,6 +3,7 @@
 use super::check::Snapshot;
 use super::{DeviceRecord, Flags, number};
 use crate::handle::slot_of;
+use crate::traits::Traits;
 use crate::{Arbiter, Error, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
@@ -25,7 +26,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         for (slot, record) in snapshot.objects.iter().enumerate() {
             let [live, info, ..] = record[1];
             self.object_handles.set_latest(number(&record[0]), live == 1);
-            self.object_infos[slot] = info;
+            self.traits[slot] = Traits::from_bits_retain(info);
             if live == 1 {
                 self.live_objects |= S::only(slot);
             }
@@ -36,7 +37,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         }
         // Only now, so that the cost is per head, and not per head of each multihead device.
         for (master, &group) in snapshot.groups.0.iter().enumerate() {
-            self.link_heads(master, group);
+            if group != 0 {
+                self.link_heads(master, group);
+            }
         }
         self.devices.mode_changed = self.devices.needs_reset & !self.devices.classic;
         self.devices.needs_reset &= self.devices.classic;

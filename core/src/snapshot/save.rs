@@ -49,7 +49,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         for slot in 0..objects {
             let record: &mut [_; 2];
             (record, rest) = rest.split_first_chunk_mut()?;
-            let info = u32::from_le_bytes([1, self.object_infos[slot], 0, 0]);
+            let info = u32::from_le_bytes([1, self.traits[slot].bits(), 0, 0]);
             set(&mut record[0], self.object_handles.latest(slot));
             set(&mut record[1], if self.live_objects.has(slot) { info } else { 0 });
         }

@@ -127,6 +127,22 @@ fn whatever_does_not_fit_is_too_large() {
 }
 
 #[test]
+fn a_slot_has_a_handle_of_its_own_kind_and_the_last_has_been_used() {
+    let vacant = save(&after("object a\ncreate b a windowed\ndestroy a"));
+    for (start, other_kind) in [(HEADER, 0x80), (HEADER + OBJECT, 0x40)] {
+        // The wrong kind, the wrong slot, and generation zero.
+        for (offset, value) in [(0, other_kind), (0, 0xC1 - other_kind), (1, 0)] {
+            let bytes = edited(vacant.clone(), start + offset, value);
+            assert_eq!(
+                refusal::<4, 4, 8, u8>(&bytes),
+                Error::SnapshotCorrupt,
+                "{start} + {offset}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_short_buffer_is_refused_and_left_alone() {
     let arbiter = after("object a\ncreate b a windowed");
     let mut buffer = [0xEE; HEADER + OBJECT + DEVICE + 4];
