@@ -59,7 +59,8 @@ rust_image() {
 # Usage: boot IMAGE [QEMU_OPTION...]. Time follows the instruction count, so runs repeat exactly.
 boot() {
     timeout 300 "${qemu[@]}" -nographic -monitor none -serial none -nic none -icount shift=5 \
-        -semihosting-config enable=on,target=native -kernel "$work/$1" "${@:2}" </dev/null
+        -semihosting-config enable=on,target=native -kernel "$work/$1" "${@:2}" </dev/null \
+        2> >(grep -v 'has no peer' >&2)
 }
 
 # Usage: scenario_image IMAGE LIBRARY SCENARIO...

@@ -25,13 +25,12 @@ log_is_right() {
 
 # Usage: is_lean IMAGE...
 is_lean() {
-    local image
+    local image stray
     for image in "$@"; do
         "$tools-nm" --demangle "$work/$image" >"$work/symbols"
         grep -q vidarb "$work/symbols" || fail "$image has no symbols to check"
-        if { runtime_symbols <"$work/symbols" && grep defmt "$work/symbols"; } | grep .; then
-            fail "$image has panic, allocator, formatting or defmt code"
-        fi
+        stray=$(runtime_symbols <"$work/symbols" && sed -n /defmt/p "$work/symbols")
+        [ -z "$stray" ] || fail "$image has code that it should not:"$'\n'"$stray"
     done
     passed "$core: no panic, allocator, formatting or defmt code in $*"
 }

@@ -1,0 +1,111 @@
+/* Windows and devices for the test programs, which are plain Direct3D 9 and know nothing of vidarb.
+ */
+#ifndef SUPPORT_H
+#define SUPPORT_H
+
+#define COBJMACROS
+#include <windows.h>
+
+#include <d3d9.h>
+#include <string.h>
+
+#include "../c/check.h"
+
+#define EXPECT(call, expected)                                                                     \
+    do {                                                                                           \
+        const HRESULT result_ = (call);                                                            \
+        if (result_ != (expected)) {                                                               \
+            fprintf(stderr, "line %d: %s gave 0x%08lX, not %s\n", __LINE__, #call,                 \
+                    (unsigned long)result_, #expected);                                            \
+            exit(EXIT_FAILURE);                                                                    \
+        }                                                                                          \
+    } while (0)
+
+#define TEST IDirect3DDevice9_TestCooperativeLevel
+#define PRESENT(device) IDirect3DDevice9_Present(device, NULL, NULL, NULL, NULL)
+
+enum { WINDOWED = TRUE, FULLSCREEN = FALSE };
+
+static inline void pump(DWORD milliseconds) {
+    for (const DWORD start = GetTickCount(); GetTickCount() - start < milliseconds; Sleep(5))
+        for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);)
+            DispatchMessageA(&message);
+}
+
+#define EVENTUALLY(call, expected)                                                                 \
+    do {                                                                                           \
+        for (int tries_ = 0; tries_ < 600 && (call) != (expected); tries_++)                       \
+            pump(50);                                                                              \
+        EXPECT(call, expected);                                                                    \
+    } while (0)
+
+/* Tells the script that is driving the program where it has got to. */
+static inline void announce(const char *text) {
+    puts(text);
+    fflush(stdout);
+}
+
+/* It starts hidden, so that it takes nobody's focus. */
+static inline HWND window_on(UINT monitor, const char *title) {
+    const WNDCLASSA class = {.lpfnWndProc = DefWindowProcA, .lpszClassName = "test"};
+    RegisterClassA(&class);
+    return CreateWindowA("test", title, WS_OVERLAPPEDWINDOW, 100 + 1024 * (int)monitor, 100, 300,
+                         200, NULL, NULL, NULL, NULL);
+}
+
+static inline HWND in_front(HWND window) {
+    ShowWindow(window, SW_SHOW);
+    SetForegroundWindow(window);
+    pump(500);
+    return window;
+}
+
+static inline D3DPRESENT_PARAMETERS parameters(HWND window, BOOL windowed) {
+    return (D3DPRESENT_PARAMETERS){.BackBufferWidth = windowed ? 64 : 1024,
+                                   .BackBufferHeight = windowed ? 64 : 768,
+                                   .BackBufferFormat = D3DFMT_X8R8G8B8,
+                                   .SwapEffect = D3DSWAPEFFECT_DISCARD,
+                                   .hDeviceWindow = window,
+                                   .Windowed = windowed};
+}
+
+static inline HRESULT create(IDirect3D9 *d3d, UINT adapter, HWND focus, HWND window, BOOL windowed,
+                             IDirect3DDevice9 **device) {
+    D3DPRESENT_PARAMETERS wanted = parameters(window, windowed);
+    return IDirect3D9_CreateDevice(d3d, adapter, D3DDEVTYPE_HAL, focus,
+                                   D3DCREATE_SOFTWARE_VERTEXPROCESSING, &wanted, device);
+}
+
+static inline IDirect3DDevice9 *device_of(IDirect3D9 *d3d, UINT adapter, HWND focus, HWND window,
+                                          BOOL windowed) {
+    IDirect3DDevice9 *device;
+    EXPECT(create(d3d, adapter, focus, window, windowed, &device), D3D_OK);
+    return device;
+}
+
+static inline HRESULT reset(IDirect3DDevice9 *device, HWND window, BOOL windowed) {
+    D3DPRESENT_PARAMETERS wanted = parameters(window, windowed);
+    return IDirect3DDevice9_Reset(device, &wanted);
+}
+
+static inline IDirect3D9 *object(void) {
+    IDirect3D9 *d3d = Direct3DCreate9(D3D_SDK_VERSION);
+    CHECK(d3d && IDirect3D9_GetAdapterCount(d3d) == 2);
+    return d3d;
+}
+
+typedef struct story {
+    const char *name;
+    void (*run)(void);
+} story;
+
+/* Runs the story that the command line names. The list ends with a null name. */
+static inline int run_story(const story *stories, int argc, char **argv) {
+    while (stories->name && (argc != 2 || strcmp(stories->name, argv[1]) != 0))
+        stories++;
+    CHECK(stories->name);
+    stories->run();
+    return EXIT_SUCCESS;
+}
+
+#endif
