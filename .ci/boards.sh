@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Building and running firmware, for the steps that need it.
 
+. .ci/common.sh
 firmware=tests/firmware
 
 # Sets what the functions below use: the tools, the flags and the QEMU machine for a core.
@@ -35,13 +36,13 @@ link() {
     local flags
     read -ra flags <<<"$(PKG_CONFIG_PATH=$work/$2/lib/pkgconfig pkg-config --cflags --libs vidarb)"
     "$tools-gcc" "${cpu[@]}" "${warnings[@]}" -Os -ffreestanding -nostdlib -I"$work" \
-        -Wl,-z,noexecstack,--gc-sections,--defsym=flash=$flash,--defsym=ram=$ram -T$firmware/board/board.ld \
+        -Wl,-z,noexecstack,--gc-sections,--defsym=flash="$flash",--defsym=ram="$ram" -T$firmware/board/board.ld \
         "${@:3}" "${flags[@]}" -lgcc -o "$work/$1"
 }
 
 # Usage: c_image IMAGE LIBRARY SOURCE [ARGUMENT...]
 c_image() {
-    link "$1" "$2" "$firmware/$3" $firmware/board/{runtime,$board}.c "${@:4}"
+    link "$1" "$2" "$firmware/$3" $firmware/board/{runtime,"$board"}.c "${@:4}"
 }
 
 # Usage: cross_cargo COMMAND [ARGUMENT...], on the Rust images.
@@ -52,7 +53,7 @@ cross_cargo() {
 
 # Usage: rust_image IMAGE BINARY FEATURES [RUSTC_ARGUMENT...]
 rust_image() {
-    cross_cargo rustc --bin "$2" --features "$3" -- -Clinker="$tools-ld" -Clink-arg=-m$emulation "${@:4}"
+    cross_cargo rustc --bin "$2" --features "$3" -- -Clinker="$tools-ld" -Clink-arg=-m"$emulation" "${@:4}"
     cp "$work/rust/$target/release/$2" "$work/$1"
 }
 

@@ -3,6 +3,7 @@
 
 # Build products, kept between runs.
 out=$PWD/target/ci
+# shellcheck disable=SC2034 # The steps use it.
 warnings=(-Wall -Wextra -Wpedantic -Werror)
 mkdir -p "$out"
 

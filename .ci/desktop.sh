@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # A real X server with two monitors and a window manager, for as long as the calling shell lives.
 
+. .ci/common.sh
+
 start_desktop() {
     need xserver-xorg-core xserver-xorg-video-dummy openbox x11-xserver-utils x11-utils xdotool
     desktop=$(mktemp -d)

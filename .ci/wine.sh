@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# The d3d9.dll layer and Wine, for the steps that need them. They need desktop.sh too.
+# The d3d9.dll layer and Wine, for the steps that need them.
 
+. .ci/desktop.sh
 work=$out/d3d9
 
 # Usage: build_layer x86_64|i686

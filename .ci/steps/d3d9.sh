@@ -1,7 +1,5 @@
 # shellcheck shell=bash
 # The d3d9.dll layer, under real Direct3D 9 programs on Wine with two monitors.
-. .ci/common.sh
-. .ci/desktop.sh
 . .ci/wine.sh
 need x11-apps
 for machine in x86_64 i686; do
@@ -62,7 +60,8 @@ traced rules reentry
 traced rules mode-change
 passed "9Ex, window messages that re-enter, and mode changes from inside and outside"
 
-if play with rules state-block 2>/dev/null; then fail "a state block did not block Reset"; fi
+if play with rules state-block 2>"$work/errors"; then fail "a state block did not block Reset"; fi
+grep -q 'gave 0x8876086C' "$work/errors"
 VIDARB_QUIRKS=typo,Lenient-Reset play with rules state-block 2>"$work/errors"
 grep 'ignores: typo' "$work/errors"
 play with processes full 2>"$work/errors"

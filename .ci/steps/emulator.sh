@@ -1,6 +1,5 @@
 # shellcheck shell=bash
 # The DOSBox and PCem adapters under a real x86 guest, and the SDL2 demo on two real monitors.
-. .ci/common.sh
 . .ci/desktop.sh
 need nasm libx86emu-dev libsdl2-dev pkg-config
 host_archive

@@ -1,6 +1,5 @@
 # shellcheck shell=bash
 # Scenarios, interrupts and the defmt log on three cores under QEMU, and what it all costs.
-. .ci/common.sh
 . .ci/boards.sh
 need_crate defmt-print 1.2.0
 

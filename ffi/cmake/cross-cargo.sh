@@ -14,8 +14,9 @@ if [ -d "$("$rustc" --print target-libdir --target "$target")" ]; then
 fi
 for rustc in "$rustc" /usr/bin/rustc; do
     if [ -x "$rustc" ] && [ -d "$("$rustc" --print sysroot)/lib/rustlib/src/rust/library" ]; then
+        PATH=$(dirname "$rustc"):$PATH
         export RUSTC="$rustc" RUSTC_BOOTSTRAP=1
-        exec "$(dirname "$rustc")/cargo" "$command" -Zbuild-std=core --target "$target" "$@"
+        exec cargo "$command" -Zbuild-std=core --target "$target" "$@"
     fi
 done
 echo "The Rust target $target is not installed. Run: rustup target add $target" >&2

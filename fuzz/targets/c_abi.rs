@@ -15,7 +15,7 @@ use vidarb_tests::snapshot::mend_checksum;
 fn number(input: &mut Unstructured<'_>) -> Result<u32> {
     Ok(match input.arbitrary::<u8>()? {
         byte @ ..128 => u32::from(byte % 4),
-        byte @ ..255 => 0x100 + [0x40, 0x80][usize::from(byte / 4 % 2)] + u32::from(byte % 4),
+        byte @ ..=254 => 0x100 + [0x40, 0x80][usize::from(byte / 4 % 2)] + u32::from(byte % 4),
         _ => input.arbitrary()?,
     })
 }

@@ -26,5 +26,5 @@ int main(void) {
     }
     EXPECT(results, D3D_OK);
     printf("%.2f\n", best * 1e9 / CALLS);
-    return 0;
+    return finish();
 }

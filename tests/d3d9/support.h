@@ -94,6 +94,12 @@ static inline IDirect3D9 *object(void) {
     return d3d;
 }
 
+/* Returning from main with devices alive lets OpenGL's clean-up race Wine's rendering thread. */
+static inline int finish(void) {
+    fflush(stdout);
+    return !TerminateProcess(GetCurrentProcess(), EXIT_SUCCESS);
+}
+
 typedef struct story {
     const char *name;
     void (*run)(void);
@@ -105,7 +111,7 @@ static inline int run_story(const story *stories, int argc, char **argv) {
         stories++;
     CHECK(stories->name);
     stories->run();
-    return EXIT_SUCCESS;
+    return finish();
 }
 
 #endif

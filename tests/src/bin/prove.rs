@@ -22,10 +22,10 @@ fn main() {
     // The quick ones go first, because they give the shortest failures.
     let queue = Mutex::new(QUICK.iter().chain(&FULL));
     let next = || queue.lock().unwrap().next();
-    eprintln!("| System | Adapters | Objects | Devices | Windows | Held | States | Transitions |");
+    println!("| System | Adapters | Objects | Devices | Windows | Held | States | Transitions |");
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(|it| eprintln!("{}", row(it))));
+            scope.spawn(|| std::iter::from_fn(next).for_each(|it| println!("{}", row(it))));
         }
     });
 }

@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# Formatters and linters. C and C++ get warnings as errors wherever the other steps build them.
+. .ci/boards.sh
+need clang-format shellcheck
+
+for manifest in Cargo.toml fuzz/Cargo.toml $firmware/rust/Cargo.toml; do
+    cargo fmt --all --manifest-path "$manifest" --check
+done
+git ls-files -z '*.c' '*.cpp' '*.h' '*.hpp' ':!include/*.h' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
+rustfmt --edition 2024 --check tests/package/*.rs
+passed "rustfmt, clang-format and shellcheck"
+
+clippy() {
+    cargo clippy --quiet --locked "$@" -- -D warnings
+}
+clippy --workspace --all-targets
+# The feature sets that firmware uses. They cannot be unified with the tests' critical-section.
+for features in "" lock defmt,trace; do
+    clippy -p vidarb-ffi --features "$features"
+done
+clippy --manifest-path fuzz/Cargo.toml --target-dir target
+clippy-driver --edition 2024 -D warnings --crate-type lib --emit=metadata --out-dir "$out" tests/package/other.rs
+RUSTDOCFLAGS="-D warnings" cargo doc --quiet --locked --no-deps -p vidarb -p vidarb-ffi -p vidarb-guest-port \
+    --features vidarb/critical-section
+
+need rust-web-clippy
+choose_core cortex-m0
+cross_cargo clippy --features defmt -- -D warnings
+passed "clippy and rustdoc"
