@@ -128,5 +128,5 @@ pub(crate) fn has_kind(handle: u32, kind: u32) -> bool {
 }
 
 pub(crate) fn has_generation_zero(handle: u32) -> bool {
-    handle < GENERATION_STEP
+    handle / GENERATION_STEP == 0
 }

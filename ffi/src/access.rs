@@ -29,6 +29,9 @@ pub(crate) struct Storage {
 }
 
 const _: () = assert!(size_of::<Storage>() <= size_of::<vidarb_arbiter>());
+#[cfg(feature = "trace")]
+const _: () =
+    assert!(core::mem::offset_of!(Storage, trace) == core::mem::offset_of!(vidarb_arbiter, trace));
 const _: () = assert!(align_of::<Storage>() == align_of::<vidarb_arbiter>());
 // With 64-bit sets no field's offset may depend on the target; a shift would change the size.
 const _: () = assert!(VIDARB_CAPACITIES != 0x20_20_40 || size_of::<Arbiter>() == 3024);

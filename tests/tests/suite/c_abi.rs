@@ -179,6 +179,23 @@ fn unknown_values_short_structs_and_overlapping_buffers_are_refused() {
 }
 
 #[test]
+fn full_tables_saturated_counters_and_bad_groups_change_nothing() {
+    let mut c = playing();
+    let it = c.pointer();
+    unsafe {
+        (1..32).for_each(|_| _ = vidarb_create_object(it, 0, 0, &mut 0));
+        (1..64).for_each(|_| _ = vidarb_create_device(it, OBJECT, 0, 1, 0, &mut 0));
+        (0..65_535).for_each(|_| _ = vidarb_hold(it, DEVICE, VIDARB_KIND_STATE_BLOCK));
+        let before = (*it).state;
+        assert_eq!(vidarb_create_object(it, 0, 0, &mut 0), VIDARB_ERR_FULL);
+        assert_eq!(vidarb_create_device(it, OBJECT, 0, 1, 0, &mut 0), VIDARB_ERR_FULL);
+        assert_eq!(vidarb_hold(it, DEVICE, VIDARB_KIND_STATE_BLOCK), VIDARB_ERR_TOO_MANY_HELD);
+        assert_eq!(vidarb_group_heads(it, 0, 0b10), VIDARB_ERR_BAD_GROUP);
+        assert_eq!((*it).state, before);
+    }
+}
+
+#[test]
 fn buffers_may_touch_the_arbiter_on_either_side() {
     #[repr(C)]
     struct Neighbours([u8; 96], vidarb_arbiter, [u8; 96]);
@@ -186,6 +203,10 @@ fn buffers_may_touch_the_arbiter_on_either_side() {
     for buffer in [it.0.as_mut_ptr(), it.2.as_mut_ptr()] {
         assert_eq!(unsafe { vidarb_save(&it.1, buffer.cast(), 96, &mut 0) }, VIDARB_OK);
     }
+    // Nothing overlaps here, but no slice can be this long.
+    let status =
+        unsafe { vidarb_restore(&mut it.1, it.2.as_ptr().cast(), isize::MAX as usize + 1) };
+    assert_eq!(status, VIDARB_ERR_ARGUMENT);
     assert_eq!((&it.0[..92], &it.2[..92]), (&playing().save()[..], &playing().save()[..]));
 }
 
