@@ -228,7 +228,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// The adapters covered by a device on `adapter` (M2).
     #[inline]
     pub(crate) fn span(&self, adapter: usize, multihead: bool) -> u32 {
-        u32::only(adapter) + if multihead { self.other_heads[adapter] } else { 0 }
+        u32::only(adapter) | if multihead { self.other_heads[adapter] } else { 0 }
     }
 
     #[inline]

@@ -1,6 +1,11 @@
-/* Prints the nanoseconds that TestCooperativeLevel takes. Its loop lies between two lines of
- * output, so that a log of system calls shows whether it made any. */
+/* Prints the nanoseconds that TestCooperativeLevel takes. In a log of system calls, the first two
+ * marks have nothing between them, and the last two a million calls. */
 #include "../d3d9/support.h"
+
+static void mark(void) {
+    DWORD written;
+    WriteFile(GetStdHandle(STD_OUTPUT_HANDLE), "mark\n", 5, &written, NULL);
+}
 
 int main(void) {
     enum { CALLS = 1000000, ROUNDS = 50 };
@@ -10,10 +15,11 @@ int main(void) {
     HRESULT results = D3D_OK;
     double best = 1e9;
 
-    announce("loop begins");
+    mark();
+    mark();
     for (int i = 0; i < CALLS; i++)
         results |= TEST(device);
-    announce("loop ends");
+    mark();
 
     QueryPerformanceFrequency(&frequency);
     for (int round = 0; round < ROUNDS; round++) {
