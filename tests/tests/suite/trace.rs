@@ -17,7 +17,8 @@ fn the_trace_of_each_scenario_replays_with_the_same_answers() {
             let Some(call) = step.call else { return };
             let line = TraceLine::call(call, step.result).to_string();
             assert!(line.contains(" => "), "{line}");
-            let unrepeatable = matches!(step.result, Err(Error::Stale | Error::AdapterOutOfRange));
+            let unrepeatable =
+                matches!(step.result, Err(Error::Stale | Error::Full | Error::AdapterOutOfRange));
             assert_eq!(line.starts_with("# "), unrepeatable, "{line}");
             calls.extend((!unrepeatable).then_some(std::mem::discriminant(&call)));
             text += &(line + "\n");
