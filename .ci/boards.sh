@@ -36,7 +36,7 @@ link() {
     local flags
     read -ra flags <<<"$(PKG_CONFIG_PATH=$work/$2/lib/pkgconfig pkg-config --cflags --libs vidarb)"
     "$tools-gcc" "${cpu[@]}" "${warnings[@]}" -Os -ffreestanding -nostdlib -I"$work" \
-        -Wl,-z,noexecstack,--gc-sections,--defsym=flash="$flash",--defsym=ram="$ram" -T$firmware/board/board.ld \
+        -Wl,--fatal-warnings,--gc-sections,--defsym=flash="$flash",--defsym=ram="$ram" -T$firmware/board/board.ld \
         "${@:3}" "${flags[@]}" -lgcc -o "$work/$1"
 }
 

@@ -74,7 +74,7 @@ if(VIDARB_SEAL)
     add_custom_command(TARGET vidarb-cargo POST_BUILD
         COMMAND "${CMAKE_COMMAND}" "-DCC=${CMAKE_C_COMPILER}" "-DFLAGS=${machine_flags}"
             "-DNM=${CMAKE_NM}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DINPUT=${plain}" "-DOUTPUT=${sealed}"
-            -P "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
+            -DBARE_METAL=${bare_metal} -P "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
         BYPRODUCTS "${sealed}"
         VERBATIM)
     add_library(vidarb STATIC "${sealed}")

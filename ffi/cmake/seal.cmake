@@ -23,6 +23,10 @@ run("${OBJCOPY}" --wildcard --strip-debug --remove-section=.llvmbc --remove-sect
     "--keep-global-symbol=vidarb_*" "--keep-global-symbol=_vidarb_*"
     "--keep-global-symbol=_defmt_*" "--keep-global-symbol=__defmt_*"
     "${OUTPUT}.tmp")
+if(BARE_METAL)
+    # C objects there have no such note, and the linker warns of a mixture.
+    run("${OBJCOPY}" --remove-section=.note.GNU-stack "${OUTPUT}.tmp")
+endif()
 # Only now can the names that dropped code referred to go.
 run("${NM}" --undefined-only "${OUTPUT}.tmp")
 string(REGEX MATCHALL " U [^\n]+" undefined "${output}")
