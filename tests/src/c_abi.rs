@@ -4,7 +4,8 @@ use std::ffi::CStr;
 use std::ptr::null_mut;
 
 use vidarb::{
-    Answer, Api, Call, Causes, Code, Device, Error, Mode, Object, Owner, Resource, Window,
+    Answer, Api, Call, Causes, Code, Device, DeviceRequest, Error, Mode, Object, Owner, Resource,
+    Window,
 };
 use vidarb_ffi::*;
 use vidarb_replay::Machine;
@@ -22,8 +23,12 @@ impl Default for CArbiter {
     }
 }
 
-fn c_mode(mode: Mode) -> u32 {
+pub fn c_mode(mode: Mode) -> u32 {
     if mode == Mode::Fullscreen { VIDARB_FULLSCREEN } else { VIDARB_WINDOWED }
+}
+
+pub fn c_create_mode(request: DeviceRequest) -> u32 {
+    c_mode(request.mode) | if request.multihead { VIDARB_MULTIHEAD } else { 0 }
 }
 
 pub fn c_kind(kind: Resource) -> u32 {
@@ -96,7 +101,7 @@ impl CArbiter {
                 }
                 Call::CreateDevice(new) => {
                     let (object, adapter, focus) = (new.object.raw(), new.adapter, new.focus.0);
-                    let mode = c_mode(new.mode) | if new.multihead { VIDARB_MULTIHEAD } else { 0 };
+                    let mode = c_create_mode(new);
                     let asked = vidarb_check_create(it, object, adapter, focus, mode, &mut causes);
                     agreed(asked, vidarb_create_device(it, object, adapter, focus, mode, &mut out))
                 }

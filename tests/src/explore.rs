@@ -25,8 +25,7 @@ pub struct System {
 }
 
 pub struct Explored {
-    /// The fingerprint of each state.
-    pub states: HashSet<u128>,
+    pub states: usize,
     pub transitions: u64,
 }
 
@@ -91,7 +90,7 @@ impl System {
         for call in self.setup(A) {
             start.step(call)?.map_err(|error| error.to_string())?;
         }
-        let mut explored = Explored { states: [fingerprint(&start)].into(), transitions: 0 };
+        let (mut seen, mut transitions) = (HashSet::from([fingerprint(&start)]), 0);
         // For each state but the first, the state and the call that first led to it.
         let mut origins: Vec<(usize, Call)> = Vec::new();
         let mut queue = VecDeque::from([start]);
@@ -102,19 +101,19 @@ impl System {
             let restored = check_state(&state).map_err(|cause| failure(&origins, None, cause))?;
             let mut next = state.clone();
             for call in self.calls(&state.model) {
-                explored.transitions += 1;
+                transitions += 1;
                 let moved = check_transition(&state, &restored, &mut next, call)
                     .map_err(|cause| failure(&origins, Some(call), cause))?;
                 if moved {
                     let reached = std::mem::replace(&mut next, state.clone());
-                    if explored.states.insert(fingerprint(&reached)) {
+                    if seen.insert(fingerprint(&reached)) {
                         origins.push((number, call));
                         queue.push_back(reached);
                     }
                 }
             }
         }
-        Ok(explored)
+        Ok(Explored { states: seen.len(), transitions })
     }
 
     fn scenario<const A: usize, const O: usize, const D: usize>(

@@ -38,15 +38,25 @@ pub fn play_watching<M: Machine>(
     scenario: &[u8],
     mut watch: impl FnMut(u64, &Step<'_>),
 ) -> Result<M, String> {
+    for_each_step(machine, scenario, |session, number, step| {
+        watch(number, step);
+        if step.holds() { Ok(()) } else { Err(session.mismatch(step)) }
+    })
+}
+
+/// Runs a scenario until `visit` objects to a step. It does not check expectations itself.
+pub fn for_each_step<M: Machine>(
+    machine: M,
+    scenario: &[u8],
+    mut visit: impl FnMut(&Session<M>, u64, &Step<'_>) -> Result<(), String>,
+) -> Result<M, String> {
     let (mut session, mut lines) = (Session::new(machine), Lines::new(scenario)?);
     loop {
         let number = lines.number() + 1;
         let Some(line) = lines.next_line()? else { return Ok(session.machine) };
-        let step = session.run(&line).map_err(|cause| format!("line {number}: {cause}"))?;
-        let Some(step) = step else { continue };
-        watch(number, &step);
-        if !step.holds() {
-            return Err(format!("line {number}: {}", session.mismatch(&step)));
+        let at_line = |cause| format!("line {number}: {cause}");
+        if let Some(step) = session.run(&line).map_err(at_line)? {
+            visit(&session, number, &step).map_err(at_line)?;
         }
     }
 }

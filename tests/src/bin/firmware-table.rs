@@ -5,26 +5,23 @@
 
 use std::fs;
 
-use vidarb::{Answer, Arbiter, Call, Code, Error, Mode};
-use vidarb_replay::{Expected, Lines, Machine, Session};
-use vidarb_tests::c_abi::c_kind;
+use vidarb::{Answer, Arbiter, Call, Code, Error};
+use vidarb_replay::{Expected, Machine};
+use vidarb_tests::c_abi::{c_create_mode, c_kind, c_mode};
+use vidarb_tests::for_each_step;
 
 type Step = (u64, Option<Call>, Result<Answer, Error>, Option<Expected>);
 
 fn steps(machine: impl Machine, scenario: &[u8]) -> Result<Vec<Step>, String> {
-    let (mut session, mut lines, mut steps) =
-        (Session::new(machine), Lines::new(scenario)?, Vec::new());
-    loop {
-        let number = lines.number() + 1;
-        let Some(line) = lines.next_line()? else { return Ok(steps) };
-        if let Some(step) = session.run(&line)? {
-            steps.push((number, step.call, step.result, step.expected.map(|it| it.0)));
-        }
-    }
+    let mut steps = Vec::new();
+    for_each_step(machine, scenario, |_, number, step| {
+        steps.push((number, step.call, step.result, step.expected.map(|it| it.0)));
+        Ok(())
+    })?;
+    Ok(steps)
 }
 
 fn c_call(call: Call) -> String {
-    let full = |mode| u32::from(mode == Mode::Fullscreen);
     let (name, arguments) = match call {
         Call::Restart(adapters) => ("init", format!(", {adapters}")),
         Call::GroupHeads(master, heads) => ("group_heads", format!(", {master}, {heads}u")),
@@ -33,15 +30,15 @@ fn c_call(call: Call) -> String {
             format!(", VIDARB_API_{}, {}, &word", api.word().to_uppercase(), quirks.bits()),
         ),
         Call::CreateDevice(new) => {
-            let (object, mode) = (new.object.raw(), full(new.mode) + 2 * u32::from(new.multihead));
+            let (object, mode) = (new.object.raw(), c_create_mode(new));
             (
                 "create_device",
                 format!(", {object}, {}u, {}, {mode}, &word", new.adapter, new.focus.0),
             )
         }
-        Call::Reset(it, mode) => ("reset", format!(", {}, {}", it.raw(), full(mode))),
+        Call::Reset(it, mode) => ("reset", format!(", {}, {}", it.raw(), c_mode(mode))),
         Call::FailedReset(it, mode) => {
-            ("report_failed_reset", format!(", {}, {}", it.raw(), full(mode)))
+            ("report_failed_reset", format!(", {}, {}", it.raw(), c_mode(mode)))
         }
         Call::DestroyObject(it) => ("destroy_object", format!(", {}", it.raw())),
         Call::DestroyDevice(it) => ("destroy_device", format!(", {}", it.raw())),

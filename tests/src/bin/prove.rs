@@ -11,7 +11,7 @@ fn row(bounded: &Bounded) -> String {
         std::process::exit(1)
     });
     let ([adapters, objects, devices], system) = (bounded.capacities, bounded.system);
-    let (states, transitions) = (explored.states.len(), explored.transitions);
+    let (states, transitions) = (explored.states, explored.transitions);
     format!(
         "| {} | {adapters} | {objects} | {devices} | {} | {} | {states} | {transitions} |",
         system.name, system.windows, system.held

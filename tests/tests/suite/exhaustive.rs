@@ -3,7 +3,7 @@
 use vidarb_tests::systems::QUICK;
 
 fn states(system: usize) -> usize {
-    QUICK[system].explore().unwrap_or_else(|scenario| panic!("\n{scenario}")).states.len()
+    QUICK[system].explore().unwrap_or_else(|scenario| panic!("\n{scenario}")).states
 }
 
 #[test]
