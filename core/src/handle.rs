@@ -78,7 +78,7 @@ impl<const N: usize, const OF_KIND: u32> Handles<N, OF_KIND> {
 
     /// Apart from `slot` because this result fits in registers, which saves flash and stack.
     #[inline]
-    pub(crate) fn check(&self, handle: u32) -> Result<(), Error> {
+    fn check(&self, handle: u32) -> Result<(), Error> {
         if self.0.0.get(slot_of(handle)) == Some(&handle) {
             return Ok(());
         }

@@ -50,13 +50,10 @@ impossible! {
     TAKEN EX, without OCCUPIED;
     TAKEN, without EXCLUSIVE;
     // E1, F2, S1, S3: what a holder needs.
-    HOLDING OTHER_OBJECT;
     HOLDING, without FULLSCREEN;
     HOLDING, without IN_FRONT;
     HOLDING SUSPENDED;
     HOLDING REMOVED;
-    HOLDING UNPLUGGED;
-    HOLDING, without OCCUPIED;
     // X5, Q2: a device that can resume has done so.
     RESUMES IN_FRONT, without HOLDING SUSPENDED;
     // L1, F3: a classic device with a cause, or off the screen it asked for, needs a reset.
@@ -66,6 +63,10 @@ impossible! {
     EXCLUSIVE OTHER_OBJECT, without NEEDS_RESET EX;
     EXCLUSIVE, without IN_FRONT NEEDS_RESET EX;
     FULLSCREEN, without HOLDING RESUMES NEEDS_RESET EX;
+    // Other checks imply these, which bring the rows to a multiple of eight.
+    HOLDING OTHER_OBJECT;
+    HOLDING UNPLUGGED;
+    HOLDING, without OCCUPIED;
 }
 
 impl Facts {
