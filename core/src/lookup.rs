@@ -27,6 +27,14 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.foreground
     }
 
+    /// Whether the foreground window has a full-screen device that is not removed.
+    ///
+    /// Such a device holds its adapters, or will once it is reset or the system resumes (F3, S1).
+    /// Activating another window would send it to the background.
+    pub fn is_fullscreen_in_front(&self) -> bool {
+        (self.devices.fullscreen & self.devices.in_front & !self.devices.removed).any()
+    }
+
     /// Whether the system is suspended (S1).
     pub fn is_suspended(&self) -> bool {
         self.suspended

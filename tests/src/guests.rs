@@ -1,7 +1,7 @@
 //! Two hostile guests beside a host: neither may touch what is not its own.
 
 use vidarb::{
-    Answer, Api, Arbiter, Call, Device, DeviceRequest, Error, Mode, Object, Quirks, Window,
+    Answer, Api, Arbiter, Call, Causes, Device, DeviceRequest, Error, Mode, Object, Quirks, Window,
 };
 use vidarb_guest_port::registers::*;
 use vidarb_guest_port::{Guest, Host};
@@ -64,6 +64,16 @@ impl Watchman {
         }
     }
 
+    /// Whether another's full-screen device is in front, be it holding or waiting.
+    fn is_anothers_turn(&self) -> bool {
+        let others = self.makers.iter().filter(|it| it.1 != self.acting);
+        others.filter_map(|it| self.arbiter.device(Device::from_raw(it.0)).ok()).any(|device| {
+            device.mode() == Mode::Fullscreen
+                && device.focus() == self.arbiter.foreground()
+                && device.causes() != Causes::REMOVED
+        })
+    }
+
     fn live(&self, party: usize) -> [usize; 2] {
         let own = || self.makers.iter().filter(|it| it.1 == party).map(|it| it.0);
         [
@@ -80,10 +90,12 @@ impl Host<3, 6, 8, u8> for Watchman {
 
     fn change(&mut self, call: Call) -> Result<Answer, Error> {
         let foreign = self.arbiter.owner().filter(|owner| !self.is_own(owner.object.raw()));
+        let (foreground, turn) = (self.arbiter.foreground(), self.is_anothers_turn());
         let permitted = self.acting == HOST || self.may(call);
         let result = apply(&mut self.arbiter, call);
-        if !permitted || self.acting != HOST && foreign.is_some() && foreign != self.arbiter.owner()
-        {
+        let displaced = foreign.is_some() && foreign != self.arbiter.owner()
+            || turn && foreground != self.arbiter.foreground();
+        if !permitted || self.acting != HOST && displaced {
             self.trespass = Some(call);
         }
         self.makers.extend(Some((fresh_handle(result), self.acting)).filter(|it| it.0 != 0));

@@ -1,8 +1,8 @@
 //! A guest's commands: decode, check that everything named is its own, then act.
 
 use vidarb::{
-    Answer, Api, Call, Causes, Code, Device, DeviceRequest, Error, Mode, Object, Quirks, Resource,
-    State, Word,
+    Answer, Api, Arbiter, Call, Causes, Code, Device, DeviceRequest, Error, Mode, Object, Quirks,
+    Resource, State, Word,
 };
 
 use crate::guest::Watched;
@@ -102,13 +102,18 @@ impl Guest {
             Call::Reset(_, mode) => (Some(mode), false),
             _ => (None, false),
         };
-        // Going full-screen would activate its window (F1). E3 sees to any other owner.
+        // Going full-screen would activate its window (F1).
         let fullscreen = mode == Some(Mode::Fullscreen);
         if fullscreen && !self.allowed {
             return Err(Error::Lost(Causes::BACKGROUND).into());
         }
         if over_quota {
             return Err(Error::Full.into());
+        }
+        // The rules stop it only while another holds a screen, and not while one waits for its reset.
+        let obstacles = self.obstacles(host.arbiter());
+        if fullscreen && !obstacles.is_empty() && rules_allow(host.arbiter(), call) {
+            return Err(Error::Lost(obstacles).into());
         }
 
         let answer = host.change(call)?;
@@ -158,6 +163,17 @@ impl Guest {
     fn device(&self) -> Result<Device, Error> {
         let device = Device::from_raw(u32::from_le_bytes(self.registers.handle));
         self.devices.iter().any(|it| it.device == device).then_some(device).ok_or(Error::Stale)
+    }
+}
+
+fn rules_allow<const A: usize, const O: usize, const D: usize, S: Word>(
+    arbiter: &Arbiter<A, O, D, S>,
+    call: Call,
+) -> bool {
+    match call {
+        Call::CreateDevice(request) => arbiter.check_create(request).is_ok(),
+        Call::Reset(device, mode) => arbiter.check_reset(device, mode).is_ok(),
+        _ => true,
     }
 }
 

@@ -151,8 +151,8 @@ impl Guest {
         }
     }
 
-    /// What keeps the guest from the foreground: another's exclusive mode, or a suspension that
-    /// another will resume from.
+    /// What keeps the guest from the foreground: another's full-screen device, even one that is
+    /// only waiting for its reset, or a suspension that another will resume from.
     pub(crate) fn obstacles<const A: usize, const O: usize, const D: usize, S: Word>(
         &self,
         arbiter: &Arbiter<A, O, D, S>,
@@ -160,8 +160,11 @@ impl Guest {
         let foreground = arbiter.foreground();
         let mut causes = Causes::empty();
         if foreground != Window::NONE && !self.owns_window(foreground) {
-            causes.set(Causes::OTHER_WINDOW, arbiter.owner().is_some());
-            causes.set(Causes::SUSPENDED, arbiter.is_suspended());
+            if arbiter.is_suspended() {
+                causes = Causes::SUSPENDED;
+            } else if arbiter.is_fullscreen_in_front() {
+                causes = Causes::OTHER_WINDOW;
+            }
         }
         causes
     }

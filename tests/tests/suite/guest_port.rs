@@ -182,6 +182,31 @@ fn a_guest_cannot_take_the_foreground_from_an_owner_even_in_its_sleep() {
 }
 
 #[test]
+fn a_device_that_waits_for_its_reset_keeps_its_turn() {
+    let mut it = Machine::new("object host d3d9", 4);
+    let (object, device) = it.play(OPTION_D3D9EX);
+    let (c, mut hosts) = (it.c.pointer(), 0);
+    unsafe {
+        vidarb_activate(c, 7);
+        assert_eq!(vidarb_create_device(c, 0x140, 0, 7, VIDARB_FULLSCREEN, &mut hosts), VIDARB_OK);
+        vidarb_suspend(c);
+        vidarb_resume(c);
+    }
+    it.allow(1);
+    for (command, handle) in [(CMD_ACTIVATE, 0), (CMD_CREATE_DEVICE, object), (CMD_RESET, device)] {
+        let causes = it.run(command, handle, FULLSCREEN, Code::DeviceLost);
+        assert_eq!(causes, VIDARB_CAUSE_OTHER_WINDOW);
+    }
+    // What is invalid is still called so.
+    it.run(CMD_CREATE_DEVICE, object, [0, 0, OPTION_FULLSCREEN, 0], Code::InvalidCall);
+    assert_eq!(unsafe { vidarb_test(c, hosts) }, VIDARB_ERR_NOT_RESET);
+
+    // One whose monitor has gone is waiting for more than that.
+    unsafe { vidarb_unplug(c, 0) };
+    it.run(CMD_ACTIVATE, 0, FULLSCREEN, Code::Ok);
+}
+
+#[test]
 fn quotas_hold_and_bad_arguments_are_refused() {
     let mut it = Machine::new("adapters 2\nheads 0 1", 4);
     let object = it.run(CMD_CREATE_OBJECT, 0, NONE, Code::Ok);
