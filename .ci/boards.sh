@@ -100,7 +100,7 @@ profile() {
 
 # Prints the core's figures, a name and a number a line. Leaves the images rules and scenarios.
 measure_core() {
-    local harness
+    local harness emulators='_guest_|_monitors_'
     rust_image rules rules ""
     library plain
     library lock -DVIDARB_LOCK=ON
@@ -108,9 +108,9 @@ measure_core() {
     scenario_image locked-scenarios lock tests/scenarios/*.scn
     harness=$("$tools-nm" -S "$work/rules" | awk '$4 == "_start" { print "0x" $2 }')
     echo "flash-rules $(($(flash_of rules) - harness))"
-    echo "flash-c-abi $(flash_of_functions plain _guest_)"
-    echo "flash-c-abi-no-text $(flash_of_functions plain '_guest_|_text$')"
-    echo "flash-c-abi-locked $(flash_of_functions lock _guest_)"
+    echo "flash-c-abi $(flash_of_functions plain "$emulators")"
+    echo "flash-c-abi-no-text $(flash_of_functions plain "$emulators|_text$")"
+    echo "flash-c-abi-locked $(flash_of_functions lock "$emulators")"
     echo "ram $(ram_of -DVIDARB_MAX_ADAPTERS=4 -DVIDARB_MAX_OBJECTS=4 -DVIDARB_MAX_DEVICES=8)"
     echo "ram-default $(ram_of)"
     profile scenarios | grep stack

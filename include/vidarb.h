@@ -126,6 +126,19 @@
 /** The length of a guest's snapshot. */
 #define VIDARB_GUEST_SNAPSHOT_SIZE 192
 
+/** How many claims can stand at once, over all the monitors. */
+#define VIDARB_MAX_CLAIMS 32
+
+/** The length of vidarb_monitors' state. */
+#define VIDARB_MONITORS_WORDS (VIDARB_STATE_WORDS + 160)
+/** A buffer of this many bytes takes any save state of a PC. */
+#define VIDARB_MONITORS_STATE_SIZE (720 + VIDARB_SNAPSHOT_SIZE)
+
+/** Loading: every claim in the state stands, because you have restored the claimants too. */
+#define VIDARB_CLAIMS_RESTORE 0
+/** Loading: a claim in the state stands only if it also does now. For claimants that are not saved. */
+#define VIDARB_CLAIMS_KEEP_IF_LIVE 1
+
 #if defined(VIDARB_TRACE)
 /** The buffer size that vidarb_trace_line needs. */
 #define VIDARB_TRACE_LINE_SIZE 256
@@ -214,12 +227,26 @@ typedef struct vidarb_rebinding {
  * One untrusted guest's register window, for port I/O or MMIO. Always use it with the same arbiter.
  *
  * The guest's driver includes vidarb_registers.h. It reaches only its own objects, devices and
- * windows, cannot send system events, and cannot take the foreground from a full-screen owner.
+ * windows, cannot send system events, and cannot take the foreground from a full-screen device.
  */
 typedef struct VIDARB_ALIGNED(8) vidarb_guest {
     /** Private. */
     uint64_t state[40];
 } vidarb_guest;
+
+/**
+ * The monitors of an emulated PC, which are an arbiter's adapters. Give it an arbiter of its own.
+ *
+ * A monitor shows its newest claimant, such as a Voodoo, or else its card. A guest draws through
+ * the card, and is kept out while any claim stands or the emulator lacks the focus. Most hosts
+ * reach these functions through vidarb_pc.h: see docs/emulators.md.
+ */
+typedef struct VIDARB_ALIGNED(8) vidarb_monitors {
+    /** The PC's guest port, for vidarb_guest_read, vidarb_guest_write and vidarb_guest_irq. */
+    struct vidarb_guest guest;
+    /** Private. */
+    uint64_t state[VIDARB_MONITORS_WORDS];
+} vidarb_monitors;
 
 /** Success. */
 #define VIDARB_OK 0
@@ -590,6 +617,64 @@ vidarb_status vidarb_guest_restore(struct vidarb_arbiter *arbiter,
                                    struct vidarb_guest *guest,
                                    const void *snapshot,
                                    size_t length);
+
+/** Starts a PC with the focus and no claims. Call it straight after vidarb_init. */
+vidarb_status vidarb_monitors_init(struct vidarb_arbiter *arbiter,
+                                   struct vidarb_monitors *monitors);
+
+/**
+ * With 1, the claimant called `name` wants a monitor. With 0, it lets go. Repeats change nothing.
+ *
+ * A name has 1 to 15 bytes, and needs no declaring. Past VIDARB_MAX_CLAIMS it is VIDARB_ERR_FULL.
+ */
+vidarb_status vidarb_monitors_claim(struct vidarb_arbiter *arbiter,
+                                    struct vidarb_monitors *monitors,
+                                    uint32_t monitor,
+                                    const char *name,
+                                    uint32_t on);
+
+/** The emulator's window gained (1) or lost (0) the focus. Repeats do no harm. */
+vidarb_status vidarb_monitors_focus(struct vidarb_arbiter *arbiter,
+                                    struct vidarb_monitors *monitors,
+                                    uint32_t focused);
+
+/** The PC was reset: destroys all that the guest has, and withdraws every claim. */
+vidarb_status vidarb_monitors_reboot(struct vidarb_arbiter *arbiter,
+                                     struct vidarb_monitors *monitors);
+
+/**
+ * The claimant that a monitor shows, or null for its card, in constant time.
+ *
+ * The name lies inside `monitors`, and is good until that monitor next changes.
+ */
+vidarb_status vidarb_monitors_showing(const struct vidarb_arbiter *arbiter,
+                                      const struct vidarb_monitors *monitors,
+                                      uint32_t monitor,
+                                      const char **name);
+
+/** Takes a monitor whose picture has changed hands, or returns VIDARB_EMPTY. */
+vidarb_status vidarb_monitors_poll(struct vidarb_arbiter *arbiter,
+                                   struct vidarb_monitors *monitors,
+                                   uint32_t *monitor);
+
+/** Writes the claims, the guest and the arbiter to `buffer`, of `size` bytes, and gives the `length`. */
+vidarb_status vidarb_monitors_save(struct vidarb_arbiter *arbiter,
+                                   struct vidarb_monitors *monitors,
+                                   void *buffer,
+                                   size_t size,
+                                   size_t *length);
+
+/**
+ * Loads what vidarb_monitors_save wrote, with a VIDARB_CLAIMS_ value.
+ *
+ * The focus and the monitors that are plugged in stay as they are now. vidarb_monitors_poll then
+ * gives every monitor, because your own record of what they show may have been restored too.
+ */
+vidarb_status vidarb_monitors_restore(struct vidarb_arbiter *arbiter,
+                                      struct vidarb_monitors *monitors,
+                                      const void *snapshot,
+                                      size_t length,
+                                      uint32_t claims);
 
 #if defined(VIDARB_TRACE)
 /**

@@ -8,6 +8,7 @@ use vidarb_guest_port::Guest;
 
 use crate::access::{Outcome, Storage, write};
 use crate::pointers::{Output, check_array, refuse};
+use crate::status::Refusal;
 use crate::{
     VIDARB_ERR_ARGUMENT, VIDARB_ERR_UNINITIALIZED, VIDARB_OK, vidarb_arbiter, vidarb_status,
     vidarb_window,
@@ -20,7 +21,7 @@ const _: () = assert!(VIDARB_GUEST_SNAPSHOT_SIZE == Guest::SNAPSHOT_LEN);
 /// One untrusted guest's register window, for port I/O or MMIO. Always use it with the same arbiter.
 ///
 /// The guest's driver includes vidarb_registers.h. It reaches only its own objects, devices and
-/// windows, cannot send system events, and cannot take the foreground from a full-screen owner.
+/// windows, cannot send system events, and cannot take the foreground from a full-screen device.
 #[repr(C, align(8))]
 pub struct vidarb_guest {
     /// Private.
@@ -37,6 +38,25 @@ struct Port {
 const MAGIC: u32 = u32::from_le_bytes(*b"port");
 const _: () = assert!(size_of::<Port>() <= size_of::<vidarb_guest>());
 
+/// `storage` is aligned, can be written, and is nobody else's for as long as the result is used.
+pub(crate) unsafe fn started_guest<'a>(
+    storage: *mut vidarb_guest,
+) -> Result<&'a mut Guest, Refusal> {
+    // SAFETY: passed on from the caller. The magic shows that the rest is a guest.
+    unsafe {
+        if storage.cast::<u32>().read() != MAGIC {
+            return refuse(VIDARB_ERR_UNINITIALIZED);
+        }
+        Ok(&mut (*storage.cast::<Port>()).guest)
+    }
+}
+
+/// `storage` is aligned, and can be written.
+pub(crate) unsafe fn place_guest(storage: *mut vidarb_guest, guest: Guest) {
+    // SAFETY: passed on from the caller.
+    unsafe { storage.cast::<Port>().write(Port { magic: MAGIC, guest }) }
+}
+
 unsafe fn with_guest(
     arbiter: *mut vidarb_arbiter,
     guest: *mut vidarb_guest,
@@ -46,10 +66,7 @@ unsafe fn with_guest(
     unsafe {
         write(arbiter, |storage| {
             check_array(arbiter, guest, 1)?;
-            if guest.cast::<u32>().read() != MAGIC {
-                return refuse(VIDARB_ERR_UNINITIALIZED);
-            }
-            action(storage, &mut (*guest.cast::<Port>()).guest)
+            action(storage, started_guest(guest)?)
         })
     }
 }
@@ -74,7 +91,7 @@ pub unsafe extern "C" fn vidarb_guest_init(
             let Some(new) = Guest::new(Window(windows), quota(objects), quota(devices)) else {
                 return refuse(VIDARB_ERR_ARGUMENT);
             };
-            guest.cast::<Port>().write(Port { magic: MAGIC, guest: new });
+            place_guest(guest, new);
             Ok(VIDARB_OK)
         })
     }

@@ -25,6 +25,8 @@ mod snapshots;
 
 mod guest;
 
+mod monitors;
+
 #[cfg(feature = "trace")]
 mod trace;
 
@@ -42,6 +44,7 @@ pub use devices::*;
 pub use events::*;
 pub use guest::*;
 pub use lookups::*;
+pub use monitors::*;
 pub use snapshots::*;
 pub use status::*;
 pub use storage::*;

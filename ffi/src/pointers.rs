@@ -86,6 +86,24 @@ pub(crate) fn check_array<S, T>(
     Ok(())
 }
 
+/// The first `needed` of a buffer's `size` bytes, zeroed: a slice may not cover uninitialised ones.
+///
+/// The buffer has passed `check_array`, and is nobody else's for as long as the result is used.
+pub(crate) unsafe fn output_bytes<'a>(
+    buffer: *mut u8,
+    size: usize,
+    needed: usize,
+) -> Result<&'a mut [u8], Refusal> {
+    if size < needed {
+        return refuse(VIDARB_ERR_BUFFER_TOO_SMALL);
+    }
+    // SAFETY: passed on from the caller.
+    unsafe {
+        buffer.write_bytes(0, needed);
+        Ok(core::slice::from_raw_parts_mut(buffer, needed))
+    }
+}
+
 /// Room for a C string.
 pub(crate) struct Text(*mut u8);
 

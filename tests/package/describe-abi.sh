@@ -29,6 +29,7 @@ gcc -I "$1" -E -P all.h | sed -n 's/^\(typedef .* vidarb_[a-z_]*\);$/\1/p'
         }
         /^}/ { name = "" }
         name {
+            sub(/^ *struct /, "")
             field = $2
             sub(/[;[].*/, "", field)
             printf "printf(\"field %s.%s %s at %%zu size %%zu\\n\", offsetof(%s, %s), sizeof(((%s *)0)->%s));\n",

@@ -4,6 +4,7 @@ pub mod c_abi;
 pub mod explore;
 pub mod guests;
 pub mod model;
+pub mod monitors;
 pub mod pair;
 pub mod snapshot;
 pub mod systems;

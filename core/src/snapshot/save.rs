@@ -8,6 +8,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// A buffer of this many bytes takes any snapshot of this arbiter.
     pub const SNAPSHOT_MAX_LEN: usize = 4 * words(O, D);
 
+    /// The length that [`save`](Self::save) would return now.
+    pub fn snapshot_len(&self) -> usize {
+        4 * words(self.object_handles.used(), self.device_handles.used())
+    }
+
     /// Writes a snapshot to the start of `buffer`, and returns its length.
     ///
     /// The same state gives the same bytes on every target and at every capacity.

@@ -1,0 +1,5 @@
+//! An emulated PC's claimants, guest and save states: each monitor shows its newest claimant.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| vidarb_tests::monitors::run(data.as_chunks().0).unwrap());

@@ -1,1 +1,0 @@
-#include "dosbox.h"
