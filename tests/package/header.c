@@ -6,6 +6,7 @@
 #endif
 
 #include <vidarb.h>
+#include <vidarb_driver.h>
 
 vidarb_status start(vidarb_arbiter *arbiter);
 
