@@ -26,10 +26,12 @@ INVALIDCALL     equ 0x8876086C
         out dx, al
 %endmacro
 
-; Runs the command %1, which must give the HRESULT %2.
-%macro run 2
+; Runs the command %1, which must give the HRESULT %2. DEVICELOST goes to %3, if that is given.
+%macro run 2-3 failed
         mov al, %1
         call command
+        cmp eax, DEVICELOST
+        je %3
         cmp eax, %2
         jne failed
 %endmacro
@@ -37,7 +39,7 @@ INVALIDCALL     equ 0x8876086C
         mov dx, BASE + VIDARB_REG_ID
         in eax, dx
         cmp eax, VIDARB_PORT_ID
-        jne failed
+        jne absent
         say "found the port"
 
         xor ax, ax
@@ -48,6 +50,7 @@ INVALIDCALL     equ 0x8876086C
         mov word [es:4 * (8 + IRQ)], interrupt
         mov [es:4 * (8 + IRQ) + 2], cs
         in al, 0x21
+        mov [old_mask], al
         and al, ~(1 << IRQ)
         out 0x21, al
         sti
@@ -64,18 +67,16 @@ INVALIDCALL     equ 0x8876086C
         run VIDARB_CMD_HOLD, 0
         say "full-screen"
 
+        ; The focus may be back before this runs, or go again at any moment.
+recover:
         call await_change
-        run VIDARB_CMD_TEST, DEVICELOST
-        say "lost"
-
-        call await_change
-        run VIDARB_CMD_TEST, DEVICENOTRESET
+        run VIDARB_CMD_TEST, DEVICENOTRESET, lost
         put VIDARB_REG_OPTION, VIDARB_OPTION_FULLSCREEN
-        run VIDARB_CMD_RESET, INVALIDCALL
+        run VIDARB_CMD_RESET, INVALIDCALL, lost
         put VIDARB_REG_OPTION, VIDARB_OPTION_DEFAULT_POOL
         run VIDARB_CMD_DROP, 0
         put VIDARB_REG_OPTION, VIDARB_OPTION_FULLSCREEN
-        run VIDARB_CMD_RESET, 0
+        run VIDARB_CMD_RESET, 0, lost_again
         say "reset"
 
         ; A host that has save states takes one here, with one byte of the handle written.
@@ -84,19 +85,35 @@ INVALIDCALL     equ 0x8876086C
         out dx, eax
         say "in mid-command"
         put VIDARB_REG_HANDLE + 1, [device + 1]
-        run VIDARB_CMD_PRESENT, 0
+        run VIDARB_CMD_PRESENT, 0, lost_again
         say "presenting"
 
-        run VIDARB_CMD_RELEASE_ALL, 0
+        call clean_up
         say "done"
-        mov eax, [old_vector]
-        mov [es:4 * (8 + IRQ)], eax
         mov ax, 0x4C00
         int 0x21
 
-failed: say "FAILED"
+lost_again:
+        put VIDARB_REG_OPTION, VIDARB_OPTION_DEFAULT_POOL
+        run VIDARB_CMD_HOLD, 0
+lost:   say "lost"
+        jmp recover
+
+failed: call clean_up
+absent: say "FAILED"
         mov ax, 0x4C01
         int 0x21
+
+; Gives back all that it has, and leaves the interrupt as it was found.
+clean_up:
+        put VIDARB_REG_COMMAND, VIDARB_CMD_RELEASE_ALL
+        cli
+        mov al, [old_mask]
+        out 0x21, al
+        mov eax, [old_vector]
+        mov [es:4 * (8 + IRQ)], eax
+        sti
+        ret
 
 ; Runs the command in AL, and returns its HRESULT in EAX, read in two halves.
 command:
@@ -121,29 +138,32 @@ take_handle:
         ror eax, 16
         ret
 
-; Sleeps until the interrupt comes, and checks that it was about our device.
+; Sleeps until the port has a change to give, and takes them all, which lowers the line.
 await_change:
-        cmp byte [woken], 0
-        jne .woken
+        cli
+        mov dx, BASE + VIDARB_REG_IRQ_PENDING
+        in al, dx
+        test al, 1
+        jnz .poll
+        sti                     ; No interrupt can come between this and the next instruction.
         hlt
         jmp await_change
-.woken: mov byte [woken], 0
-        run VIDARB_CMD_POLL, 0
+.poll:  sti
+        put VIDARB_REG_COMMAND, VIDARB_CMD_POLL
         mov dx, BASE + VIDARB_REG_VALUE
         in eax, dx
-        cmp eax, [device]
-        jne failed
+        test eax, eax
+        jnz .poll
         ret
 
-; It touches no register of the port, so it cannot spoil a half-written command.
+; It only ends the HLT. It touches no register of the port, so it cannot spoil a half-written command.
 interrupt:
         push ax
-        mov byte [cs:woken], 1
         mov al, 0x20
         out 0x20, al
         pop ax
         iret
 
-woken:      db 0
+old_mask:   db 0
 device:     dd 0
 old_vector: dd 0
