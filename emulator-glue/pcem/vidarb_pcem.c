@@ -2,6 +2,12 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
+#if defined(__has_include) && !defined(VIDARB_86BOX)
+#if __has_include(<86box/io.h>)
+#define VIDARB_86BOX
+#endif
+#endif
+
 #ifdef VIDARB_86BOX
 #include <86box/io.h>
 #include <86box/pic.h>
@@ -13,7 +19,8 @@
 #include "vidarb_pcem.h"
 
 static vidarb_pc pc;
-static int running;
+static int running, port_open;
+static void (*host_override)(int overridden);
 static uint16_t base_port, irq_mask;
 
 /* All that the threads share. A loss is remembered even if the focus is back by the next tick. */
@@ -75,31 +82,46 @@ static void tell_pic(int level) {
         picintc(irq_mask);
 }
 
-vidarb_status vidarb_pcem_init(uint16_t base, int irq, void (*override_vga)(int overridden)) {
-    if (irq < 0 || irq > 15 || !override_vga)
-        return VIDARB_ERR_ARGUMENT;
-    vidarb_pcem_close();
-    const vidarb_status status = vidarb_pc_init(&pc, override_vga, tell_pic);
-    running = status == VIDARB_OK;
-    base_port = base;
-    irq_mask = (uint16_t)(1u << irq);
-    if (running)
-        io_sethandler(base, VIDARB_PORT_SIZE, read8, read16, read32, write8, write16, write32, &pc);
+vidarb_status vidarb_pcem_start(unsigned monitors, vidarb_pc_show *show, void *context) {
+    const vidarb_status status =
+        show ? vidarb_pc_start(&pc, monitors, show, context) : VIDARB_ERR_NULL;
+    if (status == VIDARB_OK) {
+        vidarb_pcem_close();
+        running = 1;
+    }
     return status;
 }
 
-void vidarb_pcem_close(void) {
-    if (!running)
-        return;
-    vidarb_pc_reboot(&pc);
-    io_removehandler(base_port, VIDARB_PORT_SIZE, read8, read16, read32, write8, write16, write32,
-                     &pc);
-    running = 0;
+static int port_exists(uint16_t base, int irq) {
+    return base <= 0x10000 - VIDARB_PORT_SIZE && irq >= 0 && irq <= 15;
 }
 
-void vidarb_pcem_passthrough(int on) {
-    if (running)
-        vidarb_pc_passthrough(&pc, on);
+vidarb_status vidarb_pcem_open_port(uint16_t base, int irq) {
+    if (!running)
+        return VIDARB_ERR_UNINITIALIZED;
+    if (port_open || !port_exists(base, irq))
+        return VIDARB_ERR_ARGUMENT;
+    base_port = base;
+    irq_mask = (uint16_t)(1u << irq);
+    port_open = 1;
+    io_sethandler(base, VIDARB_PORT_SIZE, read8, read16, read32, write8, write16, write32, &pc);
+    vidarb_pc_connect_irq(&pc, tell_pic);
+    return VIDARB_OK;
+}
+
+void vidarb_pcem_close(void) {
+    if (port_open)
+        io_removehandler(base_port, VIDARB_PORT_SIZE, read8, read16, read32, write8, write16,
+                         write32, &pc);
+    running = port_open = 0;
+}
+
+vidarb_status vidarb_pcem_claim(unsigned monitor, const char *name, int on) {
+    return running ? vidarb_pc_claim(&pc, monitor, name, on) : VIDARB_ERR_UNINITIALIZED;
+}
+
+const char *vidarb_pcem_showing(unsigned monitor) {
+    return running ? vidarb_pc_showing(&pc, monitor) : NULL;
 }
 
 void vidarb_pcem_reboot(void) {
@@ -113,4 +135,21 @@ size_t vidarb_pcem_save(unsigned char *state) {
 
 vidarb_status vidarb_pcem_load(const unsigned char *state, size_t length) {
     return running ? vidarb_pc_load(&pc, state, length) : VIDARB_ERR_UNINITIALIZED;
+}
+
+static void tell_vga(void *context, unsigned monitor, const char *claimant) {
+    (void)context, (void)monitor;
+    host_override(claimant != NULL);
+}
+
+vidarb_status vidarb_pcem_init(uint16_t base, int irq, void (*override_vga)(int overridden)) {
+    if (!override_vga || !port_exists(base, irq))
+        return VIDARB_ERR_ARGUMENT;
+    host_override = override_vga;
+    const vidarb_status status = vidarb_pcem_start(1, tell_vga, NULL);
+    return status == VIDARB_OK ? vidarb_pcem_open_port(base, irq) : status;
+}
+
+void vidarb_pcem_passthrough(int on) {
+    vidarb_pcem_claim(0, VIDARB_PC_PASSTHROUGH, on);
 }

@@ -1,5 +1,5 @@
-/* A small PC on libx86emu. It runs guest.asm, acts on what the guest says, and prints a
- * transcript. Usage: machine GUEST.COM exit|reboot|voodoo */
+/* Runs guest.asm on libx86emu in the machine, acts on what it says, and prints a transcript.
+ * Usage: run_guest GUEST.COM exit|reboot|voodoo|paused|robbed */
 #include <string.h>
 
 #include <x86emu.h>
@@ -7,21 +7,20 @@
 #include "../c/check.h"
 #include "machine.h"
 
-enum { SEGMENT = 0x1000, PIC_COMMAND = 0x20, PIC_MASK = 0x21 };
+enum { SEGMENT = 0x1000, PIC_COMMAND = 0x20, PIC_MASK = 0x21, VECTOR = 4 * (8 + MACHINE_IRQ) };
+enum { FIRST_MASK = 0xF8, FIRST_HANDLER = 0x0070BEEF };
 
 static x86emu_memio_handler_t memory;
 static const char *story;
-static int irq_raised, finished;
+static int finished;
+static unsigned pic_mask = FIRST_MASK;
 /* What the user does once the guest has gone to sleep. */
 static void (*when_idle)(void);
 
-void machine_irq(unsigned line, int level) {
-    CHECK(line == MACHINE_IRQ);
-    irq_raised = level;
-}
-
-void machine_override_vga(int overridden) {
-    puts(overridden ? "vga: off the screen" : "vga: redraw");
+static void print_what_was_told(void) {
+    if (machine.told[0])
+        printf("shown: %.*s\n", (int)strlen(machine.told) - 1, machine.told);
+    machine.told[0] = 0;
 }
 
 static int story_is(const char *name) {
@@ -36,7 +35,7 @@ static void take_the_screen(int taken) {
     /* Hosts repeat themselves. */
     for (int repeat = 0; repeat < 2; repeat++) {
         if (story_is("voodoo")) {
-            host_passthrough(taken);
+            CHECK(host_claim(0, "voodoo", taken));
             host_focus(repeat);
         } else {
             host_focus(!taken);
@@ -46,6 +45,9 @@ static void take_the_screen(int taken) {
 
 static void leave(void) {
     take_the_screen(1);
+    /* A host that pauses while unfocused has the focus back before the guest next runs. */
+    if (story_is("paused"))
+        take_the_screen(0);
 }
 
 static void come_back(void) {
@@ -53,25 +55,24 @@ static void come_back(void) {
 }
 
 static void save_and_load(void) {
-    unsigned char state[MACHINE_STATE_SIZE];
-    uint32_t value;
-    const size_t length = host_save(state);
+    save_state state;
+    machine_save(&state);
     puts("host: saved, and powered off");
-    host_stop();
-    CHECK(!host_in(MACHINE_BASE, 1, &value));
-    host_start();
-    /* Damage to either half is refused, and the VGA keeps the screen. */
-    for (size_t at = 20; at < length; at += length - 40) {
-        state[at] ^= 1;
-        CHECK(!host_load(state, length));
-        state[at] ^= 1;
+    machine_power_off();
+    machine_power_on(SHORT_FORMS, 1);
+    /* Damage to any part is refused, and the host is told nothing. */
+    for (size_t at = 0; at < state.length; at++) {
+        state.bytes[at] ^= 1;
+        CHECK(!host_load(state.bytes, state.length) && !host_load(state.bytes, at));
+        state.bytes[at] ^= 1;
     }
-    CHECK(!host_load(state, length - 1) && !host_load(state, 0));
+    CHECK(!machine.told[0]);
     puts("host: loading");
-    CHECK(host_load(state, length));
+    CHECK(machine_load(&state));
 }
 
 static void hear(const char *line) {
+    print_what_was_told();
     printf("guest: %s\n", line);
     if (strcmp(line, "full-screen") == 0) {
         when_idle = leave;
@@ -79,6 +80,9 @@ static void hear(const char *line) {
         if (story_is("voodoo"))
             save_and_load();
         when_idle = come_back;
+    } else if (strcmp(line, "reset") == 0 && story_is("robbed")) {
+        puts("host: the guest's device is destroyed under it");
+        host_reboot();
     } else if (strcmp(line, "in mid-command") == 0) {
         save_and_load();
     } else if (strcmp(line, "presenting") == 0 && story_is("reboot")) {
@@ -93,7 +97,7 @@ static int interrupt(x86emu_t *cpu, u8 number, unsigned type) {
     (void)type;
     if (number == 8 + MACHINE_IRQ)
         return 0;
-    CHECK(number == 0x21 && (cpu->x86.R_AH == 9 || cpu->x86.R_AX == 0x4C00));
+    CHECK(number == 0x21 && (cpu->x86.R_AH == 9 || cpu->x86.R_AH == 0x4C));
     if (cpu->x86.R_AH == 9) {
         char line[80];
         for (unsigned i = 0; i < sizeof line; i++)
@@ -101,6 +105,8 @@ static int interrupt(x86emu_t *cpu, u8 number, unsigned type) {
         *(char *)memchr(line, '\r', sizeof line) = 0;
         hear(line);
     } else {
+        printf("dos: exit code %d\n", cpu->x86.R_AL);
+        CHECK(x86emu_read_dword(cpu, VECTOR) == FIRST_HANDLER && pic_mask == FIRST_MASK);
         finished = 1;
     }
     if (finished)
@@ -112,8 +118,12 @@ static unsigned access_bus(x86emu_t *cpu, u32 address, u32 *value, unsigned type
     const unsigned width = 1u << (type & 0xFF), direction = type & ~0xFFu;
     if (direction != X86EMU_MEMIO_I && direction != X86EMU_MEMIO_O)
         return memory(cpu, address, value, type);
-    if (address == PIC_COMMAND || address == PIC_MASK)
-        *value = 0;
+    if (address == PIC_COMMAND)
+        CHECK(direction == X86EMU_MEMIO_O);
+    else if (address == PIC_MASK && direction == X86EMU_MEMIO_I)
+        *value = pic_mask;
+    else if (address == PIC_MASK)
+        pic_mask = *value;
     else if (direction == X86EMU_MEMIO_I)
         CHECK(host_in(address, width, value));
     else
@@ -139,19 +149,21 @@ int main(int argc, char **argv) {
     memory = x86emu_set_memio_handler(cpu, access_bus);
     x86emu_set_intr_handler(cpu, interrupt);
 
-    host_start();
+    x86emu_write_dword(cpu, VECTOR, FIRST_HANDLER);
+    machine_power_on(SHORT_FORMS, 1);
     /* Each run ends at a HLT, from which only the port's interrupt may wake the guest. */
     while (x86emu_run(cpu, X86EMU_RUN_MAX_INSTR), !finished) {
-        CHECK(when_idle && !irq_raised);
+        CHECK(when_idle && !machine.hardware.irq_raised);
         void (*action)(void) = when_idle;
         when_idle = NULL;
         action();
-        CHECK(irq_raised);
+        print_what_was_told();
+        CHECK(machine.hardware.irq_raised && !(pic_mask & 1 << MACHINE_IRQ));
         puts("host: interrupt");
         x86emu_intr_raise(cpu, 8 + MACHINE_IRQ, INTR_TYPE_SOFT, 0);
     }
     puts("host: finished");
-    host_stop();
+    machine_power_off();
     x86emu_done(cpu);
     return 0;
 }

@@ -1,70 +1,95 @@
 // The machine as DOSBox would wire it: one thread, and handlers with no context.
 #include <algorithm>
+#include <sstream>
 
 #include "../../c/check.h"
 #include "../machine.h"
-#include "dosbox.h"
+#include "devices.h"
 #include "vidarb_dosbox.h"
+
+const int host_saves_claimants = 0, host_keeps_its_cards = 1;
 
 static StandInReader readers[0x10000];
 static StandInWriter writers[0x10000];
 
-void IO_RegisterReadHandler(Bitu first, StandInReader reader, Bitu widths, Bitu count) {
-    CHECK(widths == IO_MA);
+void IO_RegisterReadHandler(StandInPort first, StandInReader reader, StandInWidth widths,
+                            StandInPort count) {
+    CHECK(widths == STAND_IN_EVERY_WIDTH);
     std::fill_n(readers + first, count, reader);
 }
 
-void IO_RegisterWriteHandler(Bitu first, StandInWriter writer, Bitu widths, Bitu count) {
-    CHECK(widths == IO_MA);
+void IO_RegisterWriteHandler(StandInPort first, StandInWriter writer, StandInWidth widths,
+                             StandInPort count) {
+    CHECK(widths == STAND_IN_EVERY_WIDTH);
     std::fill_n(writers + first, count, writer);
 }
 
-void IO_FreeReadHandler(Bitu first, Bitu widths, Bitu count) {
-    IO_RegisterReadHandler(first, 0, widths, count);
+void IO_FreeReadHandler(StandInPort first, StandInWidth widths, StandInPort count) {
+    IO_RegisterReadHandler(first, StandInReader(), widths, count);
 }
 
-void IO_FreeWriteHandler(Bitu first, Bitu widths, Bitu count) {
-    IO_RegisterWriteHandler(first, 0, widths, count);
+void IO_FreeWriteHandler(StandInPort first, StandInWidth widths, StandInPort count) {
+    IO_RegisterWriteHandler(first, StandInWriter(), widths, count);
 }
 
-void PIC_ActivateIRQ(Bitu line) {
+void PIC_ActivateIRQ(StandInLine line) {
     machine_irq(unsigned(line), 1);
 }
 
-void PIC_DeActivateIRQ(Bitu line) {
+void PIC_DeActivateIRQ(StandInLine line) {
     machine_irq(unsigned(line), 0);
 }
 
 static void override_vga(bool overridden) {
-    machine_override_vga(overridden);
+    machine_show(&machine, 0, overridden ? "voodoo" : 0);
 }
 
 void host_start() {
-    CHECK(VIDARB_Init(MACHINE_BASE, MACHINE_IRQ, override_vga));
+    if (machine.wiring == SHORT_FORMS) {
+        CHECK(VIDARB_Init(MACHINE_BASE, MACHINE_IRQ, override_vga));
+        return;
+    }
+    CHECK(VIDARB_Start(machine_show, &machine, machine.monitors));
+    if (machine.wiring == WITH_PORT)
+        CHECK(VIDARB_OpenPort(MACHINE_BASE, MACHINE_IRQ));
+    // These are refused, and leave it running.
+    CHECK(!VIDARB_Start(0) && !VIDARB_Start(machine_show, 0, 0));
+    CHECK(!VIDARB_Start(machine_show, 0, 33));
 }
 
 void host_stop() {
     VIDARB_Shutdown();
 }
 
+int host_open_port(unsigned base, unsigned irq) {
+    return VIDARB_OpenPort(base, irq);
+}
+
 int host_in(unsigned port, unsigned width, uint32_t *value) {
     if (readers[port])
-        *value = uint32_t(readers[port](port, width));
-    return readers[port] != 0;
+        *value = uint32_t(readers[port](StandInPort(port), StandInWidth(width)));
+    return bool(readers[port]);
 }
 
 int host_out(unsigned port, unsigned width, uint32_t value) {
     if (writers[port])
-        writers[port](port, value, width);
-    return writers[port] != 0;
+        writers[port](StandInPort(port), value, StandInWidth(width));
+    return bool(writers[port]);
 }
 
 void host_focus(int focused) {
     VIDARB_Focus(focused != 0);
 }
 
-void host_passthrough(int on) {
+int host_claim(unsigned monitor, const char *name, int on) {
+    if (machine.wiring != SHORT_FORMS)
+        return VIDARB_Claim(name, on != 0, monitor);
     VIDARB_Passthrough(on != 0);
+    return 1;
+}
+
+const char *host_showing(unsigned monitor) {
+    return VIDARB_Showing(monitor);
 }
 
 void host_reboot() {
@@ -72,11 +97,18 @@ void host_reboot() {
 }
 
 size_t host_save(unsigned char *state) {
-    const std::vector<unsigned char> saved = VIDARB_Save();
-    std::copy(saved.begin(), saved.end(), state);
-    return saved.size();
+    if (machine.wiring == SHORT_FORMS) {
+        const std::vector<unsigned char> saved = VIDARB_Save();
+        return size_t(std::copy(saved.begin(), saved.end(), state) - state);
+    }
+    std::ostringstream stream;
+    VIDARB_SaveTo(stream);
+    return stream.str().copy(reinterpret_cast<char *>(state), MACHINE_STATE_SIZE);
 }
 
 int host_load(const unsigned char *state, size_t length) {
-    return !VIDARB_Load(std::vector<unsigned char>(state, state + length));
+    if (machine.wiring == SHORT_FORMS)
+        return !VIDARB_Load(std::vector<unsigned char>(state, state + length));
+    std::istringstream stream(std::string(state, state + length));
+    return !VIDARB_LoadFrom(stream, machine.hardware.overridden[0] != 0);
 }

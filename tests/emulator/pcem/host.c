@@ -3,8 +3,10 @@
 
 #include "../../c/check.h"
 #include "../machine.h"
-#include "io.h"
+#include "devices.h"
 #include "vidarb_pcem.h"
+
+const int host_saves_claimants = 1, host_keeps_its_cards = 0;
 
 static struct {
     unsigned first, count;
@@ -47,14 +49,32 @@ void picintc(uint16_t lines) {
     set_lines(lines, 0);
 }
 
-static void override_vga(int overridden) {
+static void show(void *context, unsigned monitor, const char *claimant) {
     CHECK(pthread_equal(pthread_self(), cpu_thread));
-    machine_override_vga(overridden);
+    machine_show(context, monitor, claimant);
+}
+
+static void override_vga(int overridden) {
+    show(&machine, 0, overridden ? "voodoo" : NULL);
 }
 
 void host_start(void) {
     cpu_thread = pthread_self();
-    CHECK(vidarb_pcem_init(MACHINE_BASE, MACHINE_IRQ, override_vga) == VIDARB_OK);
+    if (machine.wiring == SHORT_FORMS) {
+        CHECK(vidarb_pcem_init(MACHINE_BASE, MACHINE_IRQ, override_vga) == VIDARB_OK);
+        return;
+    }
+    CHECK(vidarb_pcem_start(machine.monitors, show, &machine) == VIDARB_OK);
+    if (machine.wiring == WITH_PORT)
+        CHECK(host_open_port(MACHINE_BASE, MACHINE_IRQ));
+    /* These are refused, and leave it running. */
+    CHECK(vidarb_pcem_start(1, NULL, NULL) == VIDARB_ERR_NULL);
+    CHECK(vidarb_pcem_start(0, show, NULL) == VIDARB_ERR_ARGUMENT);
+    CHECK(vidarb_pcem_start(33, show, NULL) == VIDARB_ERR_ADAPTER_OUT_OF_RANGE);
+}
+
+int host_open_port(unsigned base, unsigned irq) {
+    return vidarb_pcem_open_port((uint16_t)base, (int)irq) == VIDARB_OK;
 }
 
 void host_stop(void) {
@@ -98,8 +118,15 @@ void host_focus(int focused) {
     vidarb_pcem_tick();
 }
 
-void host_passthrough(int on) {
+int host_claim(unsigned monitor, const char *name, int on) {
+    if (machine.wiring != SHORT_FORMS)
+        return vidarb_pcem_claim(monitor, name, on) == VIDARB_OK;
     vidarb_pcem_passthrough(on);
+    return 1;
+}
+
+const char *host_showing(unsigned monitor) {
+    return vidarb_pcem_showing(monitor);
 }
 
 void host_reboot(void) {

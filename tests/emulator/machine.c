@@ -1,0 +1,48 @@
+#include <string.h>
+
+#include "../c/check.h"
+#include "machine.h"
+
+machine_state machine;
+
+void machine_power_on(wiring_kind how, unsigned monitors) {
+    memset(&machine, 0, sizeof machine);
+    machine.wiring = how;
+    machine.monitors = monitors;
+    /* 86Box starts the adapter before it has made any card. */
+    machine.powered = machine.has_svga = host_keeps_its_cards;
+    host_start();
+    machine.powered = machine.has_svga = 1;
+    machine.told[0] = 0;
+}
+
+void machine_power_off(void) {
+    uint32_t value;
+    machine.powered = 0;
+    host_stop();
+    CHECK(!host_in(MACHINE_BASE, 1, &value));
+}
+
+void machine_save(save_state *state) {
+    state->hardware = machine.hardware;
+    state->length = host_save(state->bytes);
+}
+
+int machine_load(const save_state *state) {
+    machine.hardware = state->hardware;
+    return host_load(state->bytes, state->length);
+}
+
+void machine_irq(unsigned line, int level) {
+    CHECK(machine.powered && machine.wiring != WITHOUT_PORT && line == MACHINE_IRQ);
+    machine.hardware.irq_raised = level;
+}
+
+void machine_show(void *context, unsigned monitor, const char *claimant) {
+    const size_t length = strlen(machine.told);
+    CHECK(machine.powered && machine.has_svga);
+    CHECK(context == &machine && monitor < machine.monitors);
+    machine.hardware.overridden[monitor] = claimant != NULL;
+    snprintf(machine.told + length, sizeof machine.told - length, "%u:%s ", monitor,
+             claimant ? claimant : "card");
+}
