@@ -98,7 +98,7 @@ pub(crate) struct DeviceSets<S> {
 
     /// Classic, and not operational: lost or needing a reset.
     pub(crate) needs_reset: S,
-    /// 9Ex, with a mode change since its last reset.
+    /// 9Ex, with a mode change since it was last reset or resumed.
     pub(crate) mode_changed: S,
     /// Not yet reported by `poll`.
     pub(crate) changed: S,

@@ -84,6 +84,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[inline]
     pub(crate) fn resume_devices(&mut self, devices: S) {
         for device in devices.members() {
+            // X2: resuming sets the device's own mode again.
+            self.devices.mode_changed &= !S::only(device);
             self.take_adapters(device);
         }
     }

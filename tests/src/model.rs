@@ -393,7 +393,11 @@ impl Model {
             let survives = it.quirk(Quirks::SURVIVE_FOCUS_LOSS) && !it.troubled;
             if it.fullscreen && self.in_front(&it) && (survives || !it.classic()) {
                 let kept_out = !self.causes(&it).is_empty();
-                self.devices[index].holds |= !kept_out;
+                if !kept_out && !it.holds {
+                    // X2: resuming sets its own mode again.
+                    self.devices[index].holds = true;
+                    self.devices[index].troubled = false;
+                }
             }
         }
         // E7, L1: who is lost.

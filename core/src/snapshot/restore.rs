@@ -41,11 +41,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 self.link_heads(master, group);
             }
         }
-        self.devices.mode_changed = self.devices.needs_reset & !self.devices.classic;
-        self.devices.needs_reset &= self.devices.classic;
         // The remaining causes follow from who holds what.
         self.devices.in_front = self.windows.devices(self.foreground);
         self.resume_devices(self.devices.holding);
+        self.devices.mode_changed = self.devices.needs_reset & !self.devices.classic;
+        self.devices.needs_reset &= self.devices.classic;
         self.settle();
         Ok(())
     }
