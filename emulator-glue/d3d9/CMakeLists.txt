@@ -1,15 +1,32 @@
-# d3d9.dll. Configure with --toolchain and one of the mingw files here.
+# d3d9.dll. Configure with one of the MinGW toolchain files here.
 cmake_minimum_required(VERSION 3.18...3.31)
 project(vidarb-d3d9 C)
 if(NOT MINGW)
-    message(FATAL_ERROR "Configure with --toolchain ${PROJECT_SOURCE_DIR}/x86_64.cmake, or i686.cmake")
+    message(FATAL_ERROR "Configure with -DCMAKE_TOOLCHAIN_FILE=${PROJECT_SOURCE_DIR}/x86_64.cmake, or i686.cmake")
 endif()
+enable_language(ASM)
 
 set(VIDARB_TRACE ON)
 add_subdirectory(../.. vidarb)
-add_library(d3d9 MODULE d3d9.def devices.c displays.c exports.c held.c messages.c objects.c patch.c
-    peers.c present.c resources.c session.c)
-set_target_properties(d3d9 PROPERTIES PREFIX "" C_STANDARD 11 INTERPROCEDURAL_OPTIMIZATION ON)
-target_compile_options(d3d9 PRIVATE -O2)
-target_link_libraries(d3d9 PRIVATE vidarb::vidarb dxguid)
-target_link_options(d3d9 PRIVATE -static -Wl,--enable-stdcall-fixup)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION ON)
+add_compile_options(-O2)
+add_compile_definitions(__USE_MINGW_ANSI_STDIO=1)
+add_link_options(-static)
+
+# Three floors. Each has the headers of those below it, and of none above.
+add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/session.c shared/trace.c)
+target_include_directories(shared PUBLIC shared)
+target_link_libraries(shared PUBLIC vidarb::vidarb)
+
+add_library(process OBJECT process/foreground.c process/frames.c process/holdings.c process/modules.c
+    process/objects.c process/records.c process/rulings.c process/surveys.c)
+target_include_directories(process PUBLIC process)
+target_link_libraries(process PUBLIC shared)
+
+add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/device.c hooks/exports.c hooks/fetches.c
+    hooks/forward.S hooks/messages.c hooks/object.c hooks/proxies.c hooks/resources.c hooks/runtime.c)
+set_target_properties(d3d9 PROPERTIES PREFIX "")
+target_link_libraries(d3d9 PRIVATE process shared dxguid shlwapi)
+target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)

@@ -1,63 +1,40 @@
 /* What d3d9.dll exports. The two creation functions adopt their object; the rest pass through. */
-#include "layer.h"
+#include "hooks.h"
 
-static HMODULE system_d3d9;
-
-static BOOL CALLBACK load(INIT_ONCE *once, void *unused, void **context) {
-    WCHAR path[MAX_PATH + 16] = L"";
-    HMODULE self = NULL;
-    (void)once, (void)unused, (void)context;
-    /* Both stay loaded for good, because patched methods and hooks point into them. */
-    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
-                       (LPCWSTR)&system_d3d9, &self);
-    GetSystemDirectoryW(path, MAX_PATH);
-    const HMODULE found = LoadLibraryW(lstrcatW(path, L"\\d3d9.dll"));
-    if (found && found != self)
-        system_d3d9 = found;
-    else
-        say("cannot load the system's d3d9.dll", "the layer belongs beside the program");
-    return TRUE;
-}
-
-static method real_export(const char *name) {
-    static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
-    InitOnceExecuteOnce(&once, load, NULL, NULL);
-    return system_d3d9 ? (method)GetProcAddress(system_d3d9, name) : NULL;
-}
-
-/* Declares `real`, the system's function of this name, or null. Programs call some every frame. */
-#define FIND(Name)                                                                                 \
+/* Declares `real`, the runtime's function, or null. Programs call some every frame. */
+#define FIND(Name, known_as)                                                                       \
     static __typeof__(&Name) real;                                                                 \
     if (!real)                                                                                     \
-    real = (__typeof__(&Name))real_export(#Name)
+    real = (__typeof__(&Name))runtime_export(known_as)
 
 IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
-    FIND(Direct3DCreate9);
-    IDirect3D9 *d3d = real ? real(version) : NULL;
-    if (d3d)
-        adopt_object(d3d, FALSE);
-    return d3d;
+    FIND(Direct3DCreate9, "Direct3DCreate9");
+    IDirect3D9 *const d3d = real ? real(version) : NULL;
+    return d3d ? (IDirect3D9 *)adopt_object((IDirect3D9Ex *)d3d, FALSE) : NULL;
 }
 
 HRESULT WINAPI Direct3DCreate9Ex(UINT version, IDirect3D9Ex **d3d) {
-    FIND(Direct3DCreate9Ex);
+    FIND(Direct3DCreate9Ex, "Direct3DCreate9Ex");
     const HRESULT result = real ? real(version, d3d) : D3DERR_NOTAVAILABLE;
     if (SUCCEEDED(result))
-        adopt_object((IDirect3D9 *)*d3d, TRUE);
+        *d3d = adopt_object(*d3d, TRUE);
     return result;
 }
 
 #define PASS(Type, Name, parameters, arguments, otherwise)                                         \
     Type WINAPI Name parameters {                                                                  \
-        FIND(Name);                                                                                \
+        FIND(Name, #Name);                                                                         \
         return real ? real arguments : otherwise;                                                  \
     }
-#define PASS_VOID(Name, parameters, arguments)                                                     \
+#define PASS_VOID_AS(known_as, Name, parameters, arguments)                                        \
     void WINAPI Name parameters {                                                                  \
-        FIND(Name);                                                                                \
+        FIND(Name, known_as);                                                                      \
         if (real)                                                                                  \
             real arguments;                                                                        \
     }
+#define PASS_VOID(Name, ...) PASS_VOID_AS(#Name, Name, __VA_ARGS__)
+/* Windows' compatibility shims call these, which have a number and no name. */
+#define PASS_SHIM(ordinal, ...) PASS_VOID_AS(MAKEINTRESOURCEA(ordinal), shim_##ordinal, __VA_ARGS__)
 
 /* clang-format off */
 PASS(int, D3DPERF_BeginEvent, (D3DCOLOR colour, LPCWSTR name), (colour, name), -1)
@@ -75,4 +52,10 @@ PASS(IDirect3D9 *, Direct3DCreate9On12, (UINT a, void *b, UINT c), (a, b, c), NU
 PASS(HRESULT, Direct3DCreate9On12Ex, (UINT a, void *b, UINT c, void *d), (a, b, c, d), E_NOTIMPL)
 PASS_VOID(PSGPError, (void *a, UINT b, UINT c), (a, b, c))
 PASS_VOID(PSGPSampleTexture, (void *a, UINT b, void *c, UINT d, void *e), (a, b, c, d, e))
+PASS_SHIM(16, (UINT a), (a))
+PASS_SHIM(17, (UINT a, UINT b), (a, b))
+PASS_SHIM(18, (UINT a), (a))
+PASS_SHIM(19, (UINT a), (a))
+PASS_SHIM(22, (UINT a), (a))
+PASS_SHIM(23, (UINT a), (a))
 /* clang-format on */

@@ -1,0 +1,151 @@
+/* The middle floor: what this process has, and the rulings on it. It calls only the floor below,
+ * and never Direct3D. Functions that take no session take the lock themselves if they need it. */
+#ifndef PROCESS_H
+#define PROCESS_H
+
+#include "shared.h"
+
+#include <d3d9.h>
+
+/* objects.c */
+
+/* `heads[n]` has a bit for each display in the group whose master is n. Gives zero for an object
+ * that must pass through. */
+vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]);
+void forget_object(vidarb_object object);
+
+/* records.c */
+
+/* The arbiter's answers for a device. */
+typedef struct answers {
+    HRESULT test, present;
+    uint32_t causes;
+    BOOL memory_denied;
+    uint32_t held_by_others; /* A bit for each adapter on which another device is full-screen. */
+} answers;
+
+typedef struct device_record {
+    /* These change only under the lock. */
+    vidarb_device device; /* Zero if the record is vacant. */
+    BOOL ex;
+    HWND focus;
+    /* It was given no focus window, so its device window serves, even after a Reset changes that.
+     * The arbiter goes on knowing the focus window by its first value. */
+    BOOL focus_is_borrowed;
+    vidarb_window focus_value;
+
+    /* These change under the lock too, and each frame reads them without it. */
+    HWND volatile window;
+    volatile answers answers;
+    _Atomic uint32_t generation; /* The session's, when the answers were right. */
+} device_record;
+
+/* VIDARB_MAX_DEVICES records, each beside the entry of the same index in the session's table. */
+device_record *own_records(session *locked);
+device_record *add_record(session *locked, vidarb_device device);
+void refresh_answers(device_record *record);
+
+/* foreground.c */
+
+typedef enum window_event { APP_ACTIVATED, APP_DEACTIVATED, ACTIVATED, DESTROYED } window_event;
+void pass_on_window_event(HWND window, window_event event);
+/* The record's focus window has become the arbiter's foreground window. */
+void follow_foreground(session *locked, const device_record *record);
+/* Acts on the real foreground where a window's message about it is late. */
+void catch_up_with_foreground(session *locked);
+
+/* surveys.c */
+
+/* Passes on hotplug, and mode changes that no create or reset is causing. */
+void look_at_displays(void);
+/* These go round any real call that may set a mode. */
+void begin_mode_set(void);
+void end_mode_set(void);
+/* The arbiter's ordinal for a display. Past the capacity if there is none. */
+uint32_t ordinal_named(const WCHAR *name);
+uint32_t ordinal_of_monitor(HMONITOR monitor);
+
+/* rulings.c. Each ask_ gives a refusal for the program, or D3D_OK: then make the real call, and
+ * give the program what the commit_ makes of its result. */
+
+typedef struct create_request {
+    vidarb_object object; /* Zero to pass the call through. */
+    BOOL ex;
+    uint32_t adapter, mode;
+    HWND focus, window;
+} create_request;
+
+HRESULT ask_create(create_request *request);
+/* `*record` is null for a device that must pass through. After a refusal, release the real one. */
+HRESULT commit_create(const create_request *request, HRESULT real, device_record **record);
+
+typedef struct reset_request {
+    device_record *record; /* Null to pass the call through. */
+    uint32_t mode;
+    HWND window;
+    /* The program may release the device from a window message, and its record be used again. */
+    vidarb_device device;
+} reset_request;
+
+HRESULT ask_reset(reset_request *request);
+HRESULT commit_reset(const reset_request *request, HRESULT real);
+/* For an additional swap chain that has been made, and is not yet among the holdings (L6). */
+HRESULT rule_on_swap_chain(device_record *record);
+void forget_device(device_record *record);
+
+/* frames.c. Each gives the worse of the arbiter's answer and the real one. While the device can
+ * draw and nothing changes, they make no system call. */
+
+HRESULT rule_on_test(device_record *record, HRESULT real);
+/* A failure means that nothing may be presented. Otherwise present, and call worse_present. */
+HRESULT rule_on_present(device_record *record, HWND destination);
+HRESULT rule_on_window(device_record *record, HWND window);
+HRESULT worse_present(HRESULT ruled, HRESULT real);
+BOOL is_denied_memory(device_record *record);
+
+/* holdings.c. What the program holds (L4). It is kept in the process, under a lock of its own,
+ * until a Reset asks. */
+
+enum { KINDS = 3, HARMLESS = KINDS };
+
+typedef struct description {
+    const char *noun;
+    uint32_t kind;    /* A VIDARB_KIND_, or HARMLESS. */
+    uint32_t size[3]; /* Bytes alone, or width, height and perhaps depth. */
+} description;
+
+void holding_made(const device_record *owner, const void *thing, description what,
+                  const void *caller);
+/* Returns FALSE if the thing is not known: then tell one of the next two, and call again. */
+BOOL holding_fetched(const void *thing, BOOL is_surface, const void *caller);
+void holding_described(const device_record *owner, const void *thing, description what);
+void holding_is_part(const void *surface, const void *texture);
+/* After the Release that gave zero. */
+void holding_released(const void *thing);
+/* The runtime may have made surfaces of its own, at addresses that other things had. */
+void doubt_surfaces(void);
+/* Those of one device, or with null all of them. */
+void forget_holdings(const device_record *owner);
+
+enum { MOST_BLOCKERS = 16 };
+
+typedef struct blockers {
+    uint32_t of_kind[KINDS];
+    /* Like things from the same place in the program are one row. */
+    struct blocker {
+        description what;
+        const void *made_at, *fetched_at; /* Either may be null. */
+        uint32_t count;
+    } rows[MOST_BLOCKERS];
+    uint32_t row_count, unlisted;
+} blockers;
+
+void find_blockers(const device_record *owner, blockers *found);
+
+/* modules.c */
+
+BOOL module_contains(HMODULE module, const void *address);
+/* Whether the code is in one of the DLLs that Wine has in place of Windows' own. */
+BOOL is_wines_code(const void *address);
+
+#endif

@@ -1,0 +1,110 @@
+/* The session in named shared memory, and its lock.
+ *
+ * A process works on a private copy, writes that to whichever shared copy is not current, and then
+ * makes it current with one store. So dying at any point, lock in hand, leaves a whole state. */
+#include <string.h>
+
+#include "shared.h"
+
+enum { PATIENCE_MS = 10000 };
+
+typedef struct shared_copy {
+    uint64_t state[VIDARB_STATE_WORDS];
+    session_tables tables;
+} shared_copy;
+
+static struct {
+    /* Counts the changes. Its low bit picks the current copy, and zero means there is none yet. */
+    _Atomic uint32_t generation;
+    uint32_t unused;
+    shared_copy copies[2];
+} * mapping;
+
+static session working_copy;
+static HANDLE mutex;
+static volatile LONG unavailable;
+
+static session *give_up(const char *why) {
+    if (!InterlockedExchange(&unavailable, TRUE))
+        say("the arbiter is unavailable, so calls pass through: %s", why);
+    return NULL;
+}
+
+static BOOL CALLBACK open_mapping(INIT_ONCE *once, void *unused, void **context) {
+    (void)once, (void)unused, (void)context;
+    const HANDLE memory = CreateFileMappingW(INVALID_HANDLE_VALUE, NULL, PAGE_READWRITE, 0,
+                                             sizeof *mapping, SESSION_NAME);
+    mutex = CreateMutexW(NULL, FALSE, SESSION_NAME L"-lock");
+    if (memory && mutex && vidarb_init(&working_copy.arbiter, 0) == VIDARB_OK)
+        mapping = MapViewOfFile(memory, FILE_MAP_WRITE, 0, 0, sizeof *mapping);
+    return TRUE;
+}
+
+static void on_peer_death(void) {
+    /* Taking the lock is what releases its objects. */
+    WITH_SESSION(locked) {
+    }
+}
+
+static void release_the_dead(session *locked) {
+    for (int index = 0; index < VIDARB_MAX_OBJECTS; index++) {
+        object_entry *const entry = &locked->tables.objects[index];
+        if (entry->object && process_has_ended(entry->process, on_peer_death)) {
+            vidarb_destroy_object(&locked->arbiter, entry->object);
+            session_note(locked, "process %u has ended", (unsigned)entry->process.id);
+            *entry = (object_entry){0};
+        }
+    }
+}
+
+session *session_lock(void) {
+    static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
+    static BOOL joined;
+    InitOnceExecuteOnce(&once, open_mapping, NULL, NULL);
+    if (unavailable || !mapping)
+        return give_up("its shared memory cannot be opened");
+    const DWORD waited = WaitForSingleObject(mutex, PATIENCE_MS);
+    if (waited != WAIT_OBJECT_0 && waited != WAIT_ABANDONED)
+        return give_up("another process has held its lock for ten seconds");
+
+    session *const locked = &working_copy;
+    const uint32_t generation = mapping->generation;
+    if (generation != 0) {
+        const shared_copy *const current = &mapping->copies[generation & 1];
+        /* The first time, this discards the line that our own vidarb_init left. */
+        trace_drain(locked);
+        memcpy(locked->arbiter.state, current->state, sizeof current->state);
+        locked->tables = current->tables;
+    }
+    if (!joined)
+        trace_open(locked, generation == 0);
+    joined = TRUE;
+    release_the_dead(locked);
+    return locked;
+}
+
+void session_unlock(session **lock) {
+    session *const locked = *lock;
+    if (!locked)
+        return;
+    const uint32_t generation = mapping->generation;
+    const shared_copy *const current = &mapping->copies[generation & 1];
+    trace_drain(locked);
+    if (memcmp(current->state, locked->arbiter.state, sizeof current->state) != 0 ||
+        memcmp(&current->tables, &locked->tables, sizeof current->tables) != 0) {
+        /* Zero and the highest number are taken, and the low bit must alternate. */
+        const uint32_t next = generation == UINT32_MAX - 1 ? 1 : generation + 1;
+        memcpy(mapping->copies[next & 1].state, locked->arbiter.state, sizeof current->state);
+        mapping->copies[next & 1].tables = locked->tables;
+        mapping->generation = next;
+    }
+    ReleaseMutex(mutex);
+}
+
+uint32_t session_generation(void) {
+    return unavailable ? UINT32_MAX : mapping->generation;
+}
+
+BOOL is_live_device(const session *locked, vidarb_device device) {
+    return vidarb_frame(&locked->arbiter, device) >= VIDARB_OK;
+}
