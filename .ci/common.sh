@@ -22,19 +22,27 @@ quietly() {
     log=$("$@" 2>&1) || fail "$*"$'\n'"$log"
 }
 
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 # Installs whichever of these Debian packages are missing.
 need() {
-    local package missing=() root=()
+    local package missing=() installed
+    installed=$(dpkg-query -Wf '${db:Status-Status} ${Package}:${Architecture}\n' |
+        sed -nE "s/:(all|$(dpkg --print-architecture))\$//; s/^installed //p")
     for package in "$@"; do
-        [ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
-            missing+=("$package")
+        grep -qxF "$package" <<<"$installed" || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
-    [ "$(id -u)" = 0 ] || root=(sudo)
     echo "Installing ${missing[*]}"
-    quietly "${root[@]}" apt-get update
-    quietly "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y --no-install-recommends "${missing[@]}"
+    quietly as_root apt-get update
+    quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+# Lets `need` take packages whose names end in :i386.
+need_i386() {
+    as_root dpkg --add-architecture i386
 }
 
 # Installs a program from crates.io, unoptimised because that builds sooner.

@@ -1,30 +1,38 @@
 # shellcheck shell=bash
-# The d3d9.dll layer and Wine, for the steps that need them.
+# Wine for 64-bit and 32-bit programs, and the d3d9.dll layer, for the steps that need them.
 
 . .ci/desktop.sh
 work=$out/d3d9
+# Which programs the functions below build and run: x86_64 or i686.
+machine=x86_64
 
-# Usage: build_layer x86_64|i686
-build_layer() {
+need_mingw() {
     need gcc-mingw-w64-x86-64 gcc-mingw-w64-i686
     need_cross_rust
-    build emulator-glue/d3d9 "$work/$1" --toolchain "$PWD/emulator-glue/d3d9/$1.cmake" \
-        "-DCMAKE_C_FLAGS=${warnings[*]}"
 }
 
-# Usage: build_program SOURCE. Puts it in a folder with the layer, and in one without.
+build_layer() {
+    need_mingw
+    build emulator-glue/d3d9 "$work/$machine/build" "-DCMAKE_C_FLAGS=${warnings[*]}" \
+        -DCMAKE_TOOLCHAIN_FILE="$PWD/emulator-glue/d3d9/$machine.cmake"
+    mkdir -p "$work/$machine"/{with,without}
+    cp "$work/$machine"/build/d3d9.dll "$work/$machine/with"
+}
+
+# Usage: build_program SOURCE [FLAG...]. Puts it in a folder with the layer, and in one without.
 build_program() {
-    local name
-    name=$(basename "$1" .c).exe
-    mkdir -p "$work"/{with,without}
-    x86_64-w64-mingw32-gcc -O2 "${warnings[@]}" "$1" -ld3d9 -o "$work/without/$name"
-    cp "$work/without/$name" "$work/x86_64/d3d9.dll" "$work/with"
+    local program
+    program=$work/$machine/without/$(basename "$1" .c).exe
+    "$machine-w64-mingw32-gcc" -O2 "${warnings[@]}" "$1" -ld3d9 -ldxguid -luuid "${@:2}" -o "$program"
+    cp "$program" "$work/$machine/with"
 }
 
 start_wine() {
-    need wine wine64 libgl1 libgl1-mesa-dri
+    need_i386
+    need wine wine64 libgl1 libgl1-mesa-dri \
+        {wine32,libgl1,libgl1-mesa-dri,libxrandr2,libxrender1,libxinerama1,libxi6,libxcursor1,libxcomposite1,libxfixes3}:i386
     start_desktop
-    export WINEPREFIX=$desktop/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree=;mshtml=;d3d9=n,b"
+    export WINEPREFIX=$desktop/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree=;mshtml=;winedbg.exe=d;d3d9=n,b"
     trap 'wineserver -k || true; stop_desktop' EXIT
     mkdir "$WINEPREFIX"
     wineserver --persistent
@@ -33,5 +41,5 @@ start_wine() {
 
 # Usage: play with|without PROGRAM [STORY]
 play() {
-    timeout 120 wine "$work/$1/$2.exe" "${@:3}"
+    timeout 120 wine "$work/$machine/$1/$2.exe" "${@:3}"
 }

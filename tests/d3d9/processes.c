@@ -1,39 +1,29 @@
 /* The arbiter between processes, and when it is full or cannot be had. */
 #include "support.h"
 
-#define SHARED_NAME "Local\\vidarb-d3d9-1"
-
 static void owner(void) {
     const HWND window = in_front(window_on(0, "owner"));
     IDirect3DDevice9 *device = device_of(object(), 0, window, window, FULLSCREEN);
     pump(500);
     EXPECT(TEST(device), D3D_OK);
-    SetEvent(CreateEventA(NULL, TRUE, FALSE, "owner-is-full-screen"));
-    const HANDLE cue = CreateEventA(NULL, TRUE, FALSE, "owner-takes-the-lock");
+    SetEvent(event("owner-is-full-screen"));
+    const HANDLE cue = event("owner-takes-the-lock");
     while (WaitForSingleObject(cue, 0) != WAIT_OBJECT_0)
         pump(50);
-    CHECK(WaitForSingleObject(CreateMutexA(NULL, FALSE, SHARED_NAME "-lock"), INFINITE) == 0);
-    SetEvent(CreateEventA(NULL, TRUE, FALSE, "owner-has-the-lock"));
+    CHECK(WaitForSingleObject(CreateMutexA(NULL, FALSE, SESSION_NAME "-lock"), INFINITE) == 0);
+    SetEvent(event("owner-has-the-lock"));
     Sleep(INFINITE);
 }
 
-static void await(HANDLE event) {
-    EVENTUALLY((HRESULT)WaitForSingleObject(event, 0), WAIT_OBJECT_0);
-}
-
 static void outlive_an_owner(BOOL holding_the_lock) {
-    const HANDLE ready = CreateEventA(NULL, TRUE, FALSE, "owner-is-full-screen");
-    const HANDLE cue = CreateEventA(NULL, TRUE, FALSE, "owner-takes-the-lock");
-    const HANDLE locked = CreateEventA(NULL, TRUE, FALSE, "owner-has-the-lock");
+    const HANDLE ready = event("owner-is-full-screen");
+    const HANDLE cue = event("owner-takes-the-lock");
+    const HANDLE locked = event("owner-has-the-lock");
     const HWND window = window_on(1, "survivor");
     IDirect3D9 *d3d = object();
     IDirect3DDevice9 *device = device_of(d3d, 1, window, window, WINDOWED), *refused;
 
-    char path[MAX_PATH], command[] = "processes owner";
-    STARTUPINFOA startup = {.cb = sizeof startup};
-    PROCESS_INFORMATION first;
-    GetModuleFileNameA(NULL, path, sizeof path);
-    CHECK(CreateProcessA(path, command, NULL, NULL, FALSE, 0, NULL, NULL, &startup, &first));
+    const HANDLE first = start_partner("owner");
     await(ready);
     EXPECT(TEST(device), D3DERR_DEVICELOST);
     EXPECT(reset(device, window, FULLSCREEN), D3DERR_DEVICELOST);
@@ -43,7 +33,7 @@ static void outlive_an_owner(BOOL holding_the_lock) {
         SetEvent(cue);
         CHECK(WaitForSingleObject(locked, 30000) == WAIT_OBJECT_0);
     }
-    CHECK(TerminateProcess(first.hProcess, 1));
+    CHECK(TerminateProcess(first, 1));
     EVENTUALLY(TEST(device), D3DERR_DEVICENOTRESET);
     EXPECT(reset(device, window, FULLSCREEN), D3D_OK);
 }
@@ -72,17 +62,35 @@ static void full(void) {
     draws(object());
 }
 
+/* For a runtime like DXVK. Each object goes with its device, so the arbiter never fills. */
+static void ungrouped(void) {
+    const HWND window = in_front(window_on(0, "ungrouped"));
+    D3DPRESENT_PARAMETERS wanted = parameters(window, WINDOWED);
+    for (int round = 0; round < 34; round++) {
+        IDirect3D9 *d3d = object();
+        IDirect3DDevice9 *device;
+        CHECK(IDirect3D9_GetAdapterMonitor(d3d, 1) == IDirect3D9_GetAdapterMonitor(d3d, 0));
+        EXPECT(IDirect3D9_CreateDevice(d3d, 1, D3DDEVTYPE_HAL, window,
+                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING |
+                                           D3DCREATE_ADAPTERGROUP_DEVICE,
+                                       &wanted, &device),
+               D3D_OK);
+        IDirect3D9_Release(d3d);
+        if (round == 33)
+            expect_the_layer(device, window);
+        CHECK(IDirect3DDevice9_Release(device) == 0);
+    }
+}
+
 static void unavailable(void) {
-    CHECK(CreateEventA(NULL, TRUE, FALSE, SHARED_NAME));
+    CHECK(event(SESSION_NAME));
     draws(object());
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"owner", owner},
-                                    {"killed", killed},
-                                    {"killed-with-the-lock", killed_with_the_lock},
-                                    {"full", full},
-                                    {"unavailable", unavailable},
-                                    {NULL, NULL}};
+    static const story stories[] = {
+        {"owner", owner}, {"killed", killed},       {"killed-with-the-lock", killed_with_the_lock},
+        {"full", full},   {"ungrouped", ungrouped}, {"unavailable", unavailable},
+        {NULL, NULL}};
     return run_story(stories, argc, argv);
 }

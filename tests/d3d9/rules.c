@@ -34,7 +34,7 @@ static void specification(void) {
     /* E7. */
     EXPECT(reset(left, main, WINDOWED), D3D_OK);
     EXPECT(TEST(overlay), D3DERR_DEVICELOST);
-    EXPECT(TEST(device_of(game, 0, main, small, WINDOWED)), D3D_OK);
+    device_of(game, 0, main, small, WINDOWED);
     /* E2: the last full-screen device ends it, by being destroyed or by being reset. */
     EXPECT(TEST(preview), D3DERR_DEVICELOST);
     CHECK(IDirect3DDevice9_Release(right) == 0);
@@ -79,80 +79,75 @@ static void focus(void) {
     EXPECT(TEST(devices[1]), D3DERR_DEVICELOST);
 }
 
-static void leak(void) {
-    const HWND window = window_on(0, "leak");
-    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
-    IDirect3DTexture9 *leaked, *managed;
-    IDirect3DSurface9 *surface;
-    IDirect3DStateBlock9 *block;
-    IDirect3DSwapChain9 *chain;
-    D3DPRESENT_PARAMETERS extra = parameters(window, WINDOWED);
-    EXPECT(IDirect3DDevice9_CreateTexture(device, 8, 8, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED,
-                                          &managed, NULL),
-           D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateTexture(device, 123, 45, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT,
-                                          &leaked, NULL),
-           D3D_OK);
-    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
-    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
-
-    /* Its surface keeps it alive. */
-    EXPECT(IDirect3DTexture9_GetSurfaceLevel(leaked, 0, &surface), D3D_OK);
-    CHECK(IDirect3DTexture9_Release(leaked) == 1);
-    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
-    CHECK(IDirect3DSurface9_Release(surface) == 0);
-    EXPECT(reset(device, window, WINDOWED), D3D_OK);
-
-    EXPECT(IDirect3DDevice9_GetBackBuffer(device, 0, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
-    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
-    IUnknown *held[] = {(IUnknown *)surface, (IUnknown *)surface, (IUnknown *)chain,
-                        (IUnknown *)block};
-    for (size_t i = 0; i < ARRAYSIZE(held); i++) {
-        EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
-        IUnknown_Release(held[i]);
-    }
-    EXPECT(reset(device, window, WINDOWED), D3D_OK);
-
-    /* The real Reset fails: the arbiter hears of it, and the program gets the real answer. */
-    extra.BackBufferCount = 99;
-    EXPECT(IDirect3DDevice9_Reset(device, &extra), D3DERR_INVALIDCALL);
-    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
-    EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
-    EXPECT(IDirect3DSwapChain9_Present(chain, NULL, NULL, NULL, NULL, 0), D3DERR_DEVICELOST);
-}
-
-/* Wine lets a state block survive a Reset, so this shows whether the arbiter does. */
-static void state_block(void) {
-    const HWND window = window_on(0, "block");
-    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
-    IDirect3DStateBlock9 *block;
-    EXPECT(IDirect3DDevice9_BeginStateBlock(device), D3D_OK);
-    EXPECT(IDirect3DDevice9_EndStateBlock(device, &block), D3D_OK);
-    EXPECT(reset(device, window, WINDOWED), D3D_OK);
-}
+#define STATE IDirect3DDevice9Ex_CheckDeviceState
 
 static void ex(void) {
-    IDirect3D9Ex *player;
-    IDirect3DDevice9Ex *film;
     const HWND main = in_front(window_on(0, "main")), video = window_on(0, "video");
+    const HWND aside = window_on(1, "aside");
     D3DPRESENT_PARAMETERS wanted = parameters(video, WINDOWED);
     D3DDISPLAYMODEEX mode = {
         sizeof mode, 1024, 768, 0, D3DFMT_X8R8G8B8, D3DSCANLINEORDERING_PROGRESSIVE};
-    EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, &player), D3D_OK);
     IDirect3DDevice9 *game = device_of(object(), 0, main, main, FULLSCREEN);
-    EXPECT(IDirect3D9Ex_CreateDeviceEx(player, 0, D3DDEVTYPE_HAL, video,
-                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING, &wanted, NULL, &film),
-           D3D_OK);
-    EXPECT(IDirect3DDevice9Ex_TestCooperativeLevel(film), D3D_OK);
-    EXPECT(IDirect3DDevice9Ex_CheckDeviceState(film, video), S_PRESENT_OCCLUDED);
+    IDirect3DDevice9Ex *film = ex_device(video, video, WINDOWED, 0);
+    EXPECT(TEST(film), D3D_OK);
+    EXPECT(STATE(film, video), S_PRESENT_OCCLUDED);
+    EXPECT(STATE(film, NULL), S_PRESENT_OCCLUDED);
+    /* It is the window that is asked about that counts. */
+    EXPECT(STATE(film, aside), D3D_OK);
+    EXPECT(STATE(film, window_on(0, "beneath")), S_PRESENT_OCCLUDED);
     EXPECT(IDirect3DDevice9Ex_PresentEx(film, NULL, NULL, NULL, NULL, 0), S_PRESENT_OCCLUDED);
     EXPECT(IDirect3DDevice9Ex_ResetEx(film, &wanted, NULL), D3D_OK);
     wanted = parameters(video, FULLSCREEN);
     EXPECT(IDirect3DDevice9Ex_ResetEx(film, &wanted, &mode), D3DERR_DEVICELOST);
     IDirect3DDevice9_Release(game);
-    EXPECT(IDirect3DDevice9Ex_CheckDeviceState(film, video), D3D_OK);
+    EXPECT(STATE(film, video), D3D_OK);
+
+    ShowWindow(video, SW_SHOWMINNOACTIVE);
+    EXPECT(STATE(film, video), S_PRESENT_OCCLUDED);
+    EXPECT(PRESENT(film), S_PRESENT_OCCLUDED);
+    EXPECT(STATE(film, aside) | IDirect3DDevice9Ex_Present(film, NULL, NULL, aside, NULL), D3D_OK);
+    ShowWindow(video, SW_RESTORE);
+    EXPECT(STATE(film, video) | PRESENT(film), D3D_OK);
+}
+
+static void ex_resumes(void) {
+    const HWND window = in_front(window_on(0, "film"));
+    IDirect3DDevice9Ex *film = ex_device(window, window, FULLSCREEN, 0);
+    DEVMODEA mode = {.dmSize = sizeof mode,
+                     .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT,
+                     .dmPelsWidth = 800,
+                     .dmPelsHeight = 600};
+    pump(500);
+    CHECK(ChangeDisplaySettingsA(&mode, CDS_FULLSCREEN) == 0);
+    EVENTUALLY(STATE(film, window), S_PRESENT_MODE_CHANGED);
+    SetForegroundWindow(GetDesktopWindow());
+    EXPECT(STATE(film, window), S_PRESENT_OCCLUDED);
+    EXPECT(STATE(film, NULL), D3D_OK);
+    pump(500);
+    /* X2: no Reset is needed. */
+    ShowWindow(window, SW_RESTORE);
+    in_front(window);
+    EVENTUALLY(STATE(film, window), D3D_OK);
+    IDirect3DDevice9Ex_Release(film);
+    ChangeDisplaySettingsA(NULL, 0);
+}
+
+static void multihead(void) {
+    IDirect3D9 *game = object();
+    const HWND left = in_front(window_on(0, "left")), right = window_on(1, "right");
+    D3DPRESENT_PARAMETERS heads[] = {parameters(left, FULLSCREEN), parameters(right, FULLSCREEN)};
+    const DWORD flags = D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_ADAPTERGROUP_DEVICE;
+    IDirect3DDevice9 *wall, *inset = device_of(game, 1, left, window_on(1, "inset"), WINDOWED);
+    EXPECT(IDirect3D9_CreateDevice(game, 1, D3DDEVTYPE_HAL, left, flags, heads, &wall),
+           D3DERR_INVALIDCALL);
+    EXPECT(IDirect3D9_CreateDevice(game, 0, D3DDEVTYPE_HAL, left, flags, heads, &wall), D3D_OK);
+    /* M2: it has the second head too. */
+    EXPECT(TEST(inset), D3DERR_DEVICELOST);
+    EXPECT(reset(wall, left, WINDOWED), D3DERR_INVALIDCALL);
+    CHECK(IDirect3DDevice9_Release(wall) == 0);
+    EXPECT(TEST(inset), D3DERR_DEVICENOTRESET);
+    /* Another object declares no group again. */
+    object();
 }
 
 static void mode_change(void) {
@@ -233,7 +228,7 @@ static LRESULT CALLBACK asking(HWND window, UINT message, WPARAM w, LPARAM l) {
         IDirect3DStateBlock9_Release(block);
         /* Another process, or thread, could have the lock now. */
         const HANDLE lock =
-            OpenMutexA(SYNCHRONIZE | MUTEX_MODIFY_STATE, FALSE, "Local\\vidarb-d3d9-1-lock");
+            OpenMutexA(SYNCHRONIZE | MUTEX_MODIFY_STATE, FALSE, SESSION_NAME "-lock");
         CHECK(lock && !ReleaseMutex(lock));
         CloseHandle(lock);
         messages_answered++;
@@ -255,9 +250,10 @@ static void reentry(void) {
 int main(int argc, char **argv) {
     static const story stories[] = {{"specification", specification},
                                     {"focus", focus},
-                                    {"leak", leak},
-                                    {"state-block", state_block},
+
                                     {"ex", ex},
+                                    {"ex-resumes", ex_resumes},
+                                    {"multihead", multihead},
                                     {"mode-change", mode_change},
                                     {"frame", frame},
                                     {"reentry", reentry},

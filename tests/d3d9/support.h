@@ -24,6 +24,8 @@
 #define TEST IDirect3DDevice9_TestCooperativeLevel
 #define PRESENT(device) IDirect3DDevice9_Present(device, NULL, NULL, NULL, NULL)
 
+#define SESSION_NAME "Local\\vidarb-d3d9-2"
+
 enum { WINDOWED = TRUE, FULLSCREEN = FALSE };
 
 static inline void pump(DWORD milliseconds) {
@@ -93,6 +95,81 @@ static inline IDirect3D9 *object(void) {
     CHECK(d3d && IDirect3D9_GetAdapterCount(d3d) == 2);
     return d3d;
 }
+
+/* From the d3d9.dll beneath the layer. */
+static inline IDirect3D9 *systems_object(void) {
+    char path[MAX_PATH + 16];
+    GetSystemDirectoryA(path, MAX_PATH);
+    const FARPROC found =
+        GetProcAddress(LoadLibraryA(strcat(path, "\\d3d9.dll")), "Direct3DCreate9");
+    CHECK(found);
+    return ((__typeof__(&Direct3DCreate9))(void (*)(void))found)(D3D_SDK_VERSION);
+}
+
+static inline IDirect3DDevice9Ex *ex_device(HWND focus, HWND window, BOOL windowed, DWORD flags) {
+    IDirect3D9Ex *d3d;
+    IDirect3DDevice9Ex *device;
+    D3DPRESENT_PARAMETERS wanted = parameters(window, windowed);
+    D3DDISPLAYMODEEX mode = {
+        sizeof mode, 1024, 768, 0, D3DFMT_X8R8G8B8, D3DSCANLINEORDERING_PROGRESSIVE};
+    EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, &d3d), D3D_OK);
+    EXPECT(IDirect3D9Ex_CreateDeviceEx(d3d, 0, D3DDEVTYPE_HAL, focus,
+                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING | flags, &wanted,
+                                       windowed ? NULL : &mode, &device),
+           D3D_OK);
+    IDirect3D9Ex_Release(d3d);
+    return device;
+}
+
+static inline IDirect3DTexture9 *texture_in(IDirect3DDevice9 *device, D3DPOOL pool, DWORD usage) {
+    IDirect3DTexture9 *texture;
+    EXPECT(IDirect3DDevice9_CreateTexture(device, 123, 45, 1, usage, D3DFMT_A8R8G8B8, pool,
+                                          &texture, NULL),
+           D3D_OK);
+    return texture;
+}
+
+/* Wine lets a state block survive a Reset, so only the layer refuses here. */
+static inline void expect_the_layer(IDirect3DDevice9 *device, HWND window) {
+    IDirect3DStateBlock9 *block;
+    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
+    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
+    IDirect3DStateBlock9_Release(block);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+    EXPECT(TEST(device) | PRESENT(device), D3D_OK);
+}
+
+static inline HANDLE event(const char *name) {
+    return CreateEventA(NULL, TRUE, FALSE, name);
+}
+
+static inline void await(HANDLE signal) {
+    EVENTUALLY((HRESULT)WaitForSingleObject(signal, 0), WAIT_OBJECT_0);
+}
+
+/* Runs a story of this program in another process, or of the program in PARTNER. */
+static inline HANDLE start_partner(const char *story_name) {
+    char path[MAX_PATH], command[64];
+    STARTUPINFOA startup = {.cb = sizeof startup};
+    PROCESS_INFORMATION started;
+    if (!GetEnvironmentVariableA("PARTNER", path, sizeof path))
+        GetModuleFileNameA(NULL, path, sizeof path);
+    snprintf(command, sizeof command, "partner %s", story_name);
+    CHECK(CreateProcessA(path, command, NULL, NULL, FALSE, 0, NULL, NULL, &startup, &started));
+    return started.hProcess;
+}
+
+/* Writes a pointer in read-only memory, as a hooker does, and returns what was there. */
+static inline void *overwrite(const void *place, void *value) {
+    DWORD protection;
+    void *const old = *(void *const *)place;
+    CHECK(VirtualProtect((void *)place, sizeof value, PAGE_EXECUTE_READWRITE, &protection));
+    *(void *volatile *)place = value;
+    VirtualProtect((void *)place, sizeof value, protection, &protection);
+    return old;
+}
+#define AS_POINTER(function) ((void *)(uintptr_t)(function))
 
 /* Returning from main with devices alive lets OpenGL's clean-up race Wine's rendering thread. */
 static inline int finish(void) {

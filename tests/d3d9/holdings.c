@@ -1,0 +1,200 @@
+/* What blocks a Reset, and what does not. */
+#include "support.h"
+
+#include <d3dx9.h>
+
+static HWND window;
+static IDirect3DDevice9 *device;
+
+static void start(DWORD flags) {
+    D3DPRESENT_PARAMETERS wanted = parameters(window = window_on(0, "holdings"), WINDOWED);
+    EXPECT(IDirect3D9_CreateDevice(object(), 0, D3DDEVTYPE_HAL, window,
+                                   D3DCREATE_SOFTWARE_VERTEXPROCESSING | flags, &wanted, &device),
+           D3D_OK);
+}
+
+static void blocks_until_released(void *thing) {
+    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
+    CHECK(IUnknown_Release((IUnknown *)thing) == 0);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+}
+
+static void leak(void) {
+    IDirect3DSurface9 *surface;
+    IDirect3DStateBlock9 *block;
+    IDirect3DSwapChain9 *chain;
+    IDirect3DBaseTexture9 *fetched;
+    start(0);
+    D3DPRESENT_PARAMETERS extra = parameters(window, WINDOWED);
+    texture_in(device, D3DPOOL_MANAGED, 0);
+
+    /* Its surface keeps a texture alive. */
+    IDirect3DTexture9 *texture = texture_in(device, D3DPOOL_DEFAULT, 0);
+    EXPECT(IDirect3DTexture9_GetSurfaceLevel(texture, 0, &surface), D3D_OK);
+    CHECK(IDirect3DTexture9_Release(texture) == 1);
+    blocks_until_released(surface);
+
+    /* A getter brings back one that was released while bound. */
+    texture = texture_in(device, D3DPOOL_DEFAULT, 0);
+    IDirect3DDevice9_SetTexture(device, 0, (IDirect3DBaseTexture9 *)texture);
+    CHECK(IDirect3DTexture9_Release(texture) == 0);
+    EXPECT(IDirect3DDevice9_GetTexture(device, 0, &fetched), D3D_OK);
+    blocks_until_released(fetched);
+
+    /* A fetched surface of a texture is no second thing. */
+    texture = texture_in(device, D3DPOOL_DEFAULT, D3DUSAGE_RENDERTARGET);
+    EXPECT(IDirect3DTexture9_GetSurfaceLevel(texture, 0, &surface), D3D_OK);
+    EXPECT(IDirect3DDevice9_SetRenderTarget(device, 0, surface), D3D_OK);
+    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
+    IDirect3DSurface9_Release(surface);
+    IDirect3DSurface9_Release(surface);
+    blocks_until_released(texture);
+
+    EXPECT(IDirect3DDevice9_GetBackBuffer(device, 0, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
+    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
+    IDirect3DSurface9_Release(surface);
+    blocks_until_released(surface);
+    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
+    blocks_until_released(block);
+    EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
+    blocks_until_released(chain);
+    EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
+    EXPECT(IDirect3DSwapChain9_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
+    IDirect3DSwapChain9_Release(chain);
+    blocks_until_released(surface);
+
+    /* The real Reset fails: the arbiter hears of it, and the program gets the real answer. */
+    extra.BackBufferCount = 99;
+    EXPECT(IDirect3DDevice9_Reset(device, &extra), D3DERR_INVALIDCALL);
+    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
+    EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
+    EXPECT(IDirect3DSwapChain9_Present(chain, NULL, NULL, NULL, NULL, 0), D3DERR_DEVICELOST);
+    extra = parameters(window, WINDOWED);
+    EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3DERR_DEVICELOST);
+}
+
+/* Wine lets a state block survive a Reset, so this shows whether the arbiter does. */
+static void state_block(void) {
+    IDirect3DStateBlock9 *block;
+    start(0);
+    EXPECT(IDirect3DDevice9_BeginStateBlock(device), D3D_OK);
+    EXPECT(IDirect3DDevice9_EndStateBlock(device, &block), D3D_OK);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+}
+
+static void d3dx(void) {
+    /* clang-format off */
+    static const DWORD compiled[] = {
+        0xFEFF0901, 16,        /* An effect, and the length of its strings: */
+        0, 5, 0x6E69616D, 0,   /* an empty one, and "main". */
+        0, 1, 0, 0,            /* No parameter, one technique, no object. */
+        4, 0, 1,               /* The technique has one pass, */
+        4, 0, 0,               /* which sets no state. */
+        0, 0};
+    /* clang-format on */
+    ID3DXEffect *effect;
+    IDirect3DTexture9 *texture;
+    UINT passes;
+    start(0);
+    EXPECT(D3DXCreateEffect(device, compiled, sizeof compiled, NULL, NULL, 0, NULL, &effect, NULL),
+           D3D_OK);
+    EXPECT(effect->lpVtbl->Begin(effect, &passes, 0) | effect->lpVtbl->End(effect), D3D_OK);
+    EXPECT(effect->lpVtbl->OnLostDevice(effect), D3D_OK);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+
+    /* What D3DX makes for the program is the program's. */
+    EXPECT(D3DXCreateTexture(device, 32, 16, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT, &texture),
+           D3D_OK);
+    blocks_until_released(texture);
+    expect_the_layer(device, window);
+}
+
+enum { THREADS = 4, ROUNDS = 3000 };
+
+/* Returns the one state block that it keeps. */
+static DWORD WINAPI churn(void *kept) {
+    IDirect3DVertexBuffer9 *buffers[ROUNDS / 2];
+    for (int round = 0; round < ROUNDS; round++) {
+        IDirect3DVertexBuffer9 *buffer;
+        IDirect3DSurface9 *target;
+        IDirect3DStateBlock9 *block;
+        const D3DPOOL pool = round % 3 ? D3DPOOL_DEFAULT : D3DPOOL_MANAGED;
+        EXPECT(IDirect3DDevice9_CreateVertexBuffer(device, 64, 0, 0, pool, &buffer, NULL), D3D_OK);
+        EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &target), D3D_OK);
+        EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_VERTEXSTATE, &block), D3D_OK);
+        IDirect3DSurface9_Release(target);
+        if (round == ROUNDS / 2)
+            *(IDirect3DStateBlock9 **)kept = block;
+        else
+            IDirect3DStateBlock9_Release(block);
+        if (round % 2)
+            buffers[round / 2] = buffer;
+        else
+            IDirect3DVertexBuffer9_Release(buffer);
+    }
+    for (int index = 0; index < ROUNDS / 2; index++)
+        IDirect3DVertexBuffer9_Release(buffers[index]);
+    return 0;
+}
+
+static void threads(void) {
+    HANDLE workers[THREADS];
+    IDirect3DStateBlock9 *kept[THREADS];
+    start(D3DCREATE_MULTITHREADED);
+    for (int index = 0; index < THREADS; index++)
+        workers[index] = CreateThread(NULL, 0, churn, &kept[index], 0, NULL);
+    while (WaitForMultipleObjects(THREADS, workers, TRUE, 10) == WAIT_TIMEOUT)
+        EXPECT(TEST(device) | PRESENT(device), D3D_OK);
+    for (int index = 1; index < THREADS; index++) {
+        EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+        IDirect3DStateBlock9_Release(kept[index]);
+    }
+    blocks_until_released(kept[0]);
+}
+
+/* The script checks that the trace has nothing after the device's creation. */
+static void quiet_frames(void) {
+    start(0);
+    for (int frame = 0; frame < 1000000; frame++) {
+        IDirect3DSurface9 *target;
+        EXPECT(TEST(device) | IDirect3DDevice9_GetRenderTarget(device, 0, &target), D3D_OK);
+        IDirect3DSurface9_Release(target);
+        if (frame % 10000 == 0) {
+            IDirect3DTexture9_Release(texture_in(device, D3DPOOL_DEFAULT, 0));
+            EXPECT(PRESENT(device), D3D_OK);
+        }
+    }
+}
+
+/* A device that goes with the last thing it made ends exclusive mode then. */
+static void orphan(void) {
+    IDirect3DDevice9 *bystander, *again;
+    IDirect3DQuery9 *query;
+    IDirect3DVolumeTexture9 *texture;
+    IDirect3DVolume9 *volume;
+    IDirect3D9 *d3d = object();
+    window = in_front(window_on(0, "orphan"));
+    bystander = device_of(object(), 1, NULL, window_on(1, "bystander"), WINDOWED);
+    device = device_of(d3d, 0, window, window, FULLSCREEN);
+    EXPECT(IDirect3DDevice9_CreateQuery(device, D3DQUERYTYPE_EVENT, &query), D3D_OK);
+    EXPECT(IDirect3DDevice9_CreateVolumeTexture(device, 4, 4, 4, 1, 0, D3DFMT_A8R8G8B8,
+                                                D3DPOOL_MANAGED, &texture, NULL),
+           D3D_OK);
+    EXPECT(IDirect3DVolumeTexture9_GetVolumeLevel(texture, 0, &volume), D3D_OK);
+    IDirect3DVolumeTexture9_Release(texture);
+    CHECK(IDirect3D9_Release(d3d) == 1 && IDirect3DDevice9_Release(device) == 2);
+    CHECK(IDirect3DVolume9_GetDevice(volume, &again) == D3D_OK && again == device);
+    CHECK(IDirect3DDevice9_Release(again) == 2 && IDirect3DVolume9_Release(volume) == 0);
+    EXPECT(TEST(bystander), D3DERR_DEVICELOST);
+    CHECK(IDirect3DQuery9_Release(query) == 0);
+    EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
+}
+
+int main(int argc, char **argv) {
+    static const story stories[] = {
+        {"leak", leak},       {"state-block", state_block},   {"d3dx", d3dx},
+        {"threads", threads}, {"quiet-frames", quiet_frames}, {"orphan", orphan},
+        {NULL, NULL}};
+    return run_story(stories, argc, argv);
+}

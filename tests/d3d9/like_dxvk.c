@@ -1,0 +1,55 @@
+/* A d3d9.dll for VIDARB_D3D9: Wine's, made to do what DXVK 1.10.3 was seen to. Every adapter has
+ * the primary monitor and is its own group under master 0, and a device releases its object without
+ * going through the object's method table. */
+#include "support.h"
+
+static IDirect3D9ExVtbl wines, altered;
+static IDirect3DDevice9ExVtbl wines_device, altered_device;
+
+static HMONITOR WINAPI primary_monitor(IDirect3D9Ex *d3d, UINT adapter) {
+    (void)adapter;
+    return wines.GetAdapterMonitor(d3d, 0);
+}
+
+static HRESULT WINAPI ungrouped_caps(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE type,
+                                     D3DCAPS9 *caps) {
+    const HRESULT result = wines.GetDeviceCaps(d3d, adapter, type, caps);
+    caps->MasterAdapterOrdinal = caps->AdapterOrdinalInGroup = 0;
+    caps->NumberOfAdaptersInGroup = 1;
+    return result;
+}
+
+static ULONG WINAPI release_device(IDirect3DDevice9Ex *device) {
+    IDirect3D9Ex *parent;
+    wines_device.GetDirect3D(device, (IDirect3D9 **)&parent);
+    IDirect3D9ExVtbl *const table = parent->lpVtbl;
+    parent->lpVtbl = &wines;
+    const ULONG left = wines_device.Release(device);
+    parent->lpVtbl = table;
+    wines.Release(parent);
+    return left;
+}
+
+static HRESULT WINAPI create_device(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE type, HWND focus,
+                                    DWORD flags, D3DPRESENT_PARAMETERS *wanted,
+                                    IDirect3DDevice9 **device) {
+    const HRESULT result = wines.CreateDevice(
+        d3d, adapter, type, focus, flags & ~D3DCREATE_ADAPTERGROUP_DEVICE, wanted, device);
+    if (SUCCEEDED(result)) {
+        altered_device = wines_device = *(IDirect3DDevice9ExVtbl *)(*device)->lpVtbl;
+        altered_device.Release = release_device;
+        (*device)->lpVtbl = (IDirect3DDevice9Vtbl *)&altered_device;
+    }
+    return result;
+}
+
+__declspec(dllexport) IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
+    IDirect3D9 *d3d = systems_object();
+    (void)version;
+    altered = wines = *(IDirect3D9ExVtbl *)d3d->lpVtbl;
+    altered.GetAdapterMonitor = primary_monitor;
+    altered.GetDeviceCaps = ungrouped_caps;
+    altered.CreateDevice = create_device;
+    d3d->lpVtbl = (IDirect3D9Vtbl *)&altered;
+    return d3d;
+}

@@ -1,0 +1,113 @@
+# shellcheck shell=bash disable=SC2154 # .ci/wine.sh sets the variables.
+# The test programs' stories, and what the script around each must do and see.
+
+errors=$work/errors
+
+# Usage: traced PROGRAM STORY. It must pass, and so must a replay of its trace, which is left in $trace.
+traced() {
+    trace=$work/$machine/$2.scn
+    rm -f "$trace"
+    VIDARB_TRACE=$trace play with "$@" 2>"$errors" || fail "$machine $*"$'\n'"$(cat "$errors" "$trace")"
+    grep -q '^create .* => OK' "$trace" || fail "$machine $*: the layer saw no device"
+    target/debug/vidarb-replay --quiet "$trace"
+}
+
+# Usage: has FILE PATTERN
+has() {
+    grep -qE -- "$2" "$1" || fail "$1 lacks '$2':"$'\n'"$(head -n 40 "$1")"
+}
+
+# Usage: lacks FILE PATTERN
+lacks() {
+    if grep -E -- "$2" "$1"; then fail "$1 has '$2'"; fi
+}
+
+the_rules() {
+    local game said=$work/said
+    traced rules specification
+    if play without rules specification 2>"$errors"; then fail "Wine passes without the layer"; fi
+    has "$errors" 'TEST\(preview\) gave 0x00000000, not D3DERR_DEVICELOST'
+    passed "$machine: E1 to E7 hold with the layer, and not without"
+
+    : >"$said"
+    traced rules focus >"$said" &
+    game=$!
+    eventually "the game is full-screen" grep -q full-screen "$said"
+    xdotool search --name xlogo windowactivate
+    eventually "the game is lost" grep -q lost "$said"
+    xdotool search --name '^game$' windowactivate
+    wait $game
+    passed "$machine: a real focus change gives lost, not-reset and a good Reset on both monitors"
+
+    play with rules frame >"$work/frame-with"
+    play without rules frame | cmp - "$work/frame-with"
+    [ "$(sort -u "$work/frame-with" | wc -l)" -gt 1000 ] || fail "the frame is blank"
+    traced hookers identity
+    passed "$machine: a frame, COM identity and reference counts are as without the layer"
+
+    traced rules ex
+    traced rules ex-resumes
+    traced rules reentry
+    traced rules mode-change
+    passed "$machine: 9Ex, window messages that re-enter, and mode changes from inside and outside"
+
+    traced rules multihead
+    [ "$(grep -c heads "$trace")" = 1 ] || fail "the group should be declared once"
+    has "$trace" '^create .* multihead => OK'
+    passed "$machine: multihead"
+}
+
+other_processes() {
+    traced processes killed
+    traced processes killed-with-the-lock
+    has "$trace" '^# .* has ended'
+    passed "$machine: a second process is shut out, and freed when the first is killed, even holding the lock"
+
+    traced windows launcher
+    traced windows player
+    passed "$machine: a launcher gives way to its game, and a player keeps its screen"
+}
+
+real_programs() {
+    local story held
+    traced holdings leak
+    for held in texture surface "state block" "additional swap chain"; do
+        has "$trace" "^# .*still held: $held"
+    done
+    for story in d3dx threads orphan; do
+        traced holdings $story
+    done
+    traced holdings quiet-frames
+    [[ $(grep -v '^#' "$trace" | tail -n 1) = create* ]] || fail "quiet frames added to the trace"
+    [ "$(wc -l <"$trace")" -lt 10 ] || fail "quiet frames added notes to the trace"
+    passed "$machine: the program's leaks block a Reset, D3DX's do not, and quiet frames leave no trace"
+
+    for story in copies-tables hooks-first-above hooks-first-below undoes-a-patch runtime-rewrites; do
+        traced hookers $story
+    done
+    passed "$machine: other hookers"
+
+    traced windows no-focus-window
+    traced windows monitors
+    passed "$machine: no focus window, a mode that cannot be read, and hotplug"
+
+    play with hookers ordinals
+    VIDARB_D3D9=other/d3d9.dll traced rules specification
+    VIDARB_D3D9=$work/$machine/with/other/d3d9.dll traced processes ungrouped
+    lacks "$trace" 'heads|FULL'
+    VIDARB_D3D9=d3d9.dll traced hookers identity
+    has "$errors" 'VIDARB_D3D9 is ignored'
+    passed "$machine: Windows' ordinals, and a runtime like DXVK underneath"
+}
+
+passing_through() {
+    if play with holdings state-block 2>"$errors"; then fail "a state block did not block Reset"; fi
+    has "$errors" 'gave 0x8876086C'
+    VIDARB_QUIRKS=typo,Lenient-Reset play with holdings state-block 2>"$errors"
+    has "$errors" 'ignores: typo'
+    play with processes full 2>"$errors"
+    [ "$(grep -c 'the arbiter is full' "$errors")" = 1 ] || fail "a full arbiter should say so once"
+    play with processes unavailable 2>"$errors"
+    has "$errors" 'the arbiter is unavailable'
+    passed "$machine: quirks switch, and a full or unavailable arbiter passes calls through"
+}
