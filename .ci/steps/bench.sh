@@ -37,15 +37,19 @@ for _ in 1 2 3 4 5; do echo "$(replay 100000 10) $(replay 1000000 1)"; done | aw
     END { printf "Replay: a million lines take %.2f s in %d KiB, %.1f times as long as a tenth of them in %d KiB\n",
         long / NR / 1e6, large, 10 * long / short, small }'
 
-build_layer x86_64
+build_layer
 build_program tests/bench/d3d9.c
 start_wine
-echo "$(play with d3d9 | tail -n 1) $(play without d3d9 | tail -n 1)" | tr -d '\r' | awk '{
-    printf "TestCooperativeLevel: %.1f ns through the layer, %.1f times the %.1f ns of Wine alone\n", $1, $1 / $2, $2 }'
-strace -o "$bench/calls" wine "$work/with/d3d9.exe" >/dev/null
-calls=$(awk '/"mark\\n"/ { at[++marks] = NR } END { if (marks == 3) print at[3] - 2 * at[2] + at[1] }' "$bench/calls")
-[ "$calls" = 0 ] || fail "a million calls of TestCooperativeLevel made '$calls' system calls"
-passed "a million of those make no system call"
+# Wine's rendering thread would add system calls of its own, and noise far above the layer's cost.
+export WINE_D3D_CONFIG=csmt=0
+play with d3d9 times | tr -d '\r'
+strace -o "$bench/calls" \
+    /usr/lib/wine/wine64 "$work/$machine/with/d3d9.exe" marks >/dev/null
+awk -F'"' '/^write\(.*"mark: / { between = NR - last; last = NR; name = substr($2, 7); sub(/\\n/, "", name)
+        if (++marks == 2) nothing = between
+        if (marks > 2 && between != nothing) { print name " made " between - nothing " system calls"; made = 1 } }
+    END { exit made || marks < 10 }' "$bench/calls" || fail "the layer's frequent calls should make no system call"
+passed "none of those makes a system call"
 
 choose_core cortex-m0
 measure_core | tee "$work/figures"
