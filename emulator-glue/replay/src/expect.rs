@@ -22,7 +22,7 @@ const CODES: [(Code, &str); 9] = [
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
     Code(Code),
-    /// Written in Direct3D's spelling or in hexadecimal, so INVALIDCALL and STALE are alike.
+    /// Written in Direct3D's spelling or as a number, so INVALIDCALL and STALE are alike.
     Hresult(u32),
     Answer(Answer),
 }
@@ -69,7 +69,7 @@ pub(crate) fn answer(
         }
         Some(Call::Owner) if plain.is_none() || Words(words.0).next().is_some() => {
             let object = names.object(first)?;
-            let window = names.window(words.required("the owner's window")?);
+            let window = names.window(words.required("the owner's window")?)?;
             only(Answer::Owner(Some(Owner { object, window })))
         }
         _ if plain.is_some() => [plain, None],
@@ -106,6 +106,12 @@ fn code(word: &str) -> Option<Expected> {
     }
     if word.eq_ignore_ascii_case("S_OK") {
         return Some(Expected::Hresult(0));
+    }
+    // Only a code's own number, signed or not: any other is more likely a slip or a name.
+    if let Ok(decimal) = word.parse::<i64>() {
+        let mut hresults = CODES.iter().map(|(code, _)| code.hresult());
+        let found = hresults.find(|&it| [it.into(), (it as i32).into()].contains(&decimal));
+        return found.map(Expected::Hresult);
     }
     let digits = after("0x", word).filter(|digits| !digits.starts_with('+'))?;
     u32::from_str_radix(digits, 16).ok().map(Expected::Hresult)

@@ -1,6 +1,7 @@
 //! The names that a scenario gives to objects, devices and windows.
 
 use std::collections::HashMap;
+use std::fmt::{self, Display};
 
 use vidarb::{Device, Object, Window};
 
@@ -12,16 +13,29 @@ pub(crate) enum Thing {
     Device(Device),
 }
 
+/// The most memory that names may take.
+const MAX_MEBIBYTES: usize = 256;
+/// What a name takes beside its letters, with the tables' spare room.
+const BYTES_A_NAME: usize = 192;
+
+struct Living {
+    spelling: String,
+    /// A device's object.
+    parent: Option<Object>,
+    /// An object's program, if the trace names it.
+    program: Option<String>,
+}
+
 /// It grows with the number of distinct names, however often each is defined again.
 #[derive(Default)]
 pub(crate) struct Names {
     /// By name in lower case. A destroyed thing stays until its name is taken again.
     things: HashMap<String, Thing>,
-    /// The living things: how each was spelt, and a device's object.
-    living: HashMap<Thing, (String, Option<Object>)>,
+    living: HashMap<Thing, Living>,
     windows: HashMap<String, Window>,
     /// Window *n* is at index *n* - 1.
     window_spellings: Vec<String>,
+    bytes: usize,
 }
 
 fn find<'a, T>(map: &'a HashMap<String, T>, name: &str) -> Option<&'a T> {
@@ -52,14 +66,26 @@ impl Names {
         }
     }
 
-    pub(crate) fn window(&mut self, name: &str) -> Window {
+    pub(crate) fn window(&mut self, name: &str) -> Result<Window, String> {
         if let Some(&window) = find(&self.windows, name) {
-            return window;
+            return Ok(window);
         }
+        let key = name.to_lowercase();
+        self.make_room(key.len() + name.len())?;
         self.window_spellings.push(name.into());
         let window = Window(self.window_spellings.len() as u64);
-        self.windows.insert(name.to_lowercase(), window);
-        window
+        self.windows.insert(key, window);
+        Ok(window)
+    }
+
+    fn make_room(&mut self, letters: usize) -> Result<(), String> {
+        self.bytes += letters + BYTES_A_NAME;
+        if self.bytes > MAX_MEBIBYTES << 20 {
+            return Err(format!(
+                "this file's different names take over {MAX_MEBIBYTES} MiB; use names again, or split it"
+            ));
+        }
+        Ok(())
     }
 
     pub(crate) fn check_free(&self, name: &str) -> Result<(), String> {
@@ -71,16 +97,40 @@ impl Names {
         }
     }
 
-    pub(crate) fn define(&mut self, name: &str, thing: Thing, parent: Option<Object>) {
-        self.things.insert(name.to_lowercase(), thing);
-        self.living.insert(thing, (name.into(), parent));
+    pub(crate) fn define(
+        &mut self,
+        name: &str,
+        thing: Thing,
+        parent: Option<Object>,
+    ) -> Result<(), String> {
+        let key = name.to_lowercase();
+        if !self.things.contains_key(&key) {
+            self.make_room(key.len())?;
+        }
+        self.things.insert(key, thing);
+        self.living.insert(thing, Living { spelling: name.into(), parent, program: None });
+        Ok(())
     }
 
     pub(crate) fn destroyed(&mut self, thing: Thing) {
         self.living.remove(&thing);
         if let Thing::Object(object) = thing {
-            self.living.retain(|_, (_, parent)| *parent != Some(object));
+            self.living.retain(|_, living| living.parent != Some(object));
         }
+    }
+
+    pub(crate) fn set_program(&mut self, object: Object, program: &str) {
+        if let Some(living) = self.living.get_mut(&Thing::Object(object)) {
+            living.program = Some(program.into());
+        }
+    }
+
+    /// Its name, and its program if that is known: "device-180 of game.exe (process 32)".
+    pub(crate) fn in_full(&self, thing: Thing) -> impl Display {
+        let living = self.living.get(&thing);
+        let object =
+            living.and_then(|it| it.parent).and_then(|it| self.living.get(&Thing::Object(it)));
+        InFull(self.spelling(thing), object.or(living).and_then(|it| it.program.as_deref()))
     }
 
     pub(crate) fn of_object(&self, object: Object) -> Printable<'_> {
@@ -92,11 +142,20 @@ impl Names {
     }
 
     fn spelling(&self, thing: Thing) -> Printable<'_> {
-        Printable(self.living.get(&thing).map_or("?", |(name, _)| name))
+        Printable(self.living.get(&thing).map_or("?", |living| &living.spelling))
     }
 
     pub(crate) fn of_window(&self, window: Window) -> Printable<'_> {
         let spelling = self.window_spellings.get((window.0 as usize).wrapping_sub(1));
         Printable(spelling.map_or("?", String::as_str))
+    }
+}
+
+struct InFull<'a>(Printable<'a>, Option<&'a str>);
+
+impl Display for InFull<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)?;
+        self.1.map_or(Ok(()), |program| write!(f, " of {}", Printable(program)))
     }
 }

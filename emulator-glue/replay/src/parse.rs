@@ -3,7 +3,7 @@
 use vidarb::{Api, Call, DeviceRequest, Mode, Quirks, Resource};
 
 use crate::names::{Names, Thing};
-use crate::words::{Words, after, choose, number, quoted, unexpected};
+use crate::words::{Words, choose, number, quoted, unexpected};
 
 const STATEMENTS: [&str; 22] = [
     "adapters",
@@ -29,7 +29,6 @@ const STATEMENTS: [&str; 22] = [
     "mode-change",
     "reload",
 ];
-const MODES: [Mode; 2] = [Mode::Windowed, Mode::Fullscreen];
 const NO_MODE: &str = "expected `windowed` or `fullscreen`, found nothing more";
 /// The format's capacity.
 const ADAPTERS: u32 = 32;
@@ -81,14 +80,19 @@ fn call(keyword: &str, words: &mut Words<'_>, names: &mut Names) -> Result<Call,
         },
         "owner" => Call::Owner,
         "screen" => Call::Holder(words.number()?),
-        "activate" => Call::Activate(names.window(words.required("a window's name")?)),
-        "deactivate" => Call::Deactivate(names.window(words.required("a window's name")?)),
+        "activate" => Call::Activate(names.window(words.required("a window's name")?)?),
+        "deactivate" => Call::Deactivate(names.window(words.required("a window's name")?)?),
         "suspend" => Call::Suspend,
         "resume" => Call::Resume,
         "plug" => Call::Plug(words.number()?),
         "unplug" => Call::Unplug(words.number()?),
         _ => Call::ModeChange(words.number()?),
     })
+}
+
+fn mode_in(word: &str) -> Option<Mode> {
+    let hyphenated = word.eq_ignore_ascii_case("full-screen").then_some(Mode::Fullscreen);
+    choose(word, &[Mode::Windowed, Mode::Fullscreen], Mode::word).or(hyphenated)
 }
 
 fn at_most(limit: u32, word: &str) -> Result<u32, String> {
@@ -139,12 +143,12 @@ fn object(words: &mut Words<'_>) -> Result<Call, String> {
 fn create(words: &mut Words<'_>, names: &mut Names) -> Result<Call, String> {
     let object = names.object(words.required("an object's name")?)?;
     let (mut adapter, mut focus, mut mode, mut multihead) = (None, None, None, None);
-    for word in words {
-        if let Some(value) = after("adapter=", word) {
+    while let Some(word) = words.next() {
+        if let Some(value) = words.setting("adapter", word) {
             once(&mut adapter, number(value)?, word)?;
-        } else if let Some(name) = after("focus=", word).filter(|name| !name.is_empty()) {
-            once(&mut focus, names.window(name), word)?;
-        } else if let Some(chosen) = choose(word, &MODES, Mode::word) {
+        } else if let Some(name) = words.setting("focus", word) {
+            once(&mut focus, names.window(name)?, word)?;
+        } else if let Some(chosen) = mode_in(word) {
             once(&mut mode, chosen, word)?;
         } else if word.eq_ignore_ascii_case("multihead") {
             once(&mut multihead, (), word)?;
@@ -164,7 +168,7 @@ fn create(words: &mut Words<'_>, names: &mut Names) -> Result<Call, String> {
 fn reset_words(words: &mut Words<'_>) -> Result<(Mode, bool), String> {
     let (mut mode, mut failing) = (None, None);
     for word in words {
-        if let Some(chosen) = choose(word, &MODES, Mode::word) {
+        if let Some(chosen) = mode_in(word) {
             once(&mut mode, chosen, word)?;
         } else if word.eq_ignore_ascii_case("failing") {
             once(&mut failing, (), word)?;

@@ -89,9 +89,11 @@ impl<M: Machine> Session<M> {
             (Some(Call::GroupHeads(..)), Err(Error::BadGroup)) => {
                 return Err("one of these heads is in an earlier group".into());
             }
-            (_, Ok(Answer::Object(new))) => self.names.define(new_name, Thing::Object(new), None),
+            (_, Ok(Answer::Object(new))) => {
+                self.names.define(new_name, Thing::Object(new), None)?
+            }
             (Some(Call::CreateDevice(request)), Ok(Answer::Device(new))) => {
-                self.names.define(new_name, Thing::Device(new), Some(request.object));
+                self.names.define(new_name, Thing::Device(new), Some(request.object))?;
             }
             (Some(Call::DestroyObject(old)), Ok(_)) => self.names.destroyed(Thing::Object(old)),
             (Some(Call::DestroyDevice(old)), Ok(_)) => self.names.destroyed(Thing::Device(old)),
@@ -101,6 +103,17 @@ impl<M: Machine> Session<M> {
         let readings = readings.into_iter().flatten().flatten();
         let expected = readings.max_by_key(|expected| expected.holds(result)).zip(written);
         Ok(Some(Step { text, call, result, expected }))
+    }
+
+    /// The text of a line that is only a comment. `NAME belongs to PROGRAM` names an object's program.
+    pub fn note<'a>(&mut self, line: &'a str) -> Option<&'a str> {
+        let note = line.trim_matches(is_blank).strip_prefix('#')?.trim_start_matches(is_blank);
+        if let Some((name, program)) = note.split_once(" belongs to ")
+            && let Ok(object) = self.names.object(name)
+        {
+            self.names.set_program(object, program);
+        }
+        Some(note).filter(|note| !note.is_empty())
     }
 
     fn advance(&mut self, call: Option<Call>) -> Result<(), String> {

@@ -84,6 +84,16 @@ impl<'a> Words<'a> {
         self.next().ok_or_else(|| format!("expected {wanted}, found nothing more"))
     }
 
+    /// If `word` begins `key=VALUE`, with any spaces round the sign, takes and gives the value.
+    pub(crate) fn setting(&mut self, key: &str, word: &'a str) -> Option<&'a str> {
+        let mut rest = Words(self.0);
+        let signed = Some(after(key, word)?).filter(|it| !it.is_empty()).or_else(|| rest.next())?;
+        let value =
+            Some(signed.strip_prefix('=')?).filter(|it| !it.is_empty()).or_else(|| rest.next())?;
+        *self = rest;
+        Some(value)
+    }
+
     pub(crate) fn number(&mut self) -> Result<u32, String> {
         number(self.required("a number")?)
     }
