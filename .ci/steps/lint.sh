@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Formatters and linters. C and C++ get warnings as errors wherever the other steps build them.
 . .ci/boards.sh
-need clang-format shellcheck
+need clang-format shellcheck eslint node-typescript
 
 for manifest in Cargo.toml fuzz/Cargo.toml $firmware/rust/Cargo.toml; do
     cargo fmt --all --manifest-path "$manifest" --check
@@ -9,7 +9,10 @@ done
 git ls-files -z '*.c' '*.cpp' '*.h' '*.hpp' ':!include/*.h' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 rustfmt --edition 2024 --check tests/package/*.rs
-passed "rustfmt, clang-format and shellcheck"
+page=emulator-glue/replay/src/page/view.js
+eslint --no-eslintrc --config .ci/eslint.json $page
+tsc --noEmit --allowJs --checkJs --strict --target es2020 --lib es2020,dom,dom.iterable --types "" $page
+passed "rustfmt, clang-format, shellcheck, eslint and tsc"
 
 clippy() {
     cargo clippy --quiet --locked "$@" -- -D warnings

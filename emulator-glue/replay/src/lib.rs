@@ -6,16 +6,21 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+mod ending;
 mod expect;
 mod lines;
 mod names;
+mod page;
 mod parse;
 mod session;
 mod timeline;
+mod watch;
 mod words;
 
 pub use expect::Expected;
 pub use lines::{Lines, MAX_LINE};
+pub use page::Page;
 pub use session::{Machine, Session, Step};
 pub use timeline::Timeline;
+pub use watch::Watch;
 pub use words::Printable;

@@ -5,16 +5,17 @@
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use lexopt::Arg::{Long, Short, Value};
 use vidarb::Arbiter;
-use vidarb_replay::{Lines, Printable, Session, Timeline};
+use vidarb_replay::{Lines, Page, Printable, Session, Timeline, Watch};
 
 const HELP: &str = "\
 Plays scenarios and traces, and shows who owns the screens and why.
 
-Usage: vidarb-replay [--quiet] FILE...
+Usage: vidarb-replay [--quiet] [--html PAGE] FILE...
 
 Each FILE runs on a new arbiter; - is standard input. A scenario has one call a line,
 with an optional expected answer:
@@ -25,9 +26,10 @@ with an optional expected answer:
     test screen => DEVICELOST
 
 Options:
-  -q, --quiet    Print only failures
-  -h, --help     Print this help
-  -V, --version  Print the version
+  -q, --quiet      Print only failures
+  --html PAGE      Also write one FILE's story as a web page that needs nothing else
+  -h, --help       Print this help
+  -V, --version    Print the version
 
 Exit status: 0 if every expectation holds, 1 if one does not, and 2 if a file cannot be
 read or understood. Failures go to standard error. Colour is used only on a terminal,
@@ -76,15 +78,15 @@ fn main() -> ExitCode {
         verdict: Verdict::Holds,
     };
     match arguments(&mut console) {
-        Ok(files) => {
+        Ok(Arguments { files, page }) => {
             for (index, file) in files.iter().enumerate() {
                 console.print(|out| out.write_all(if index == 0 { b"" } else { b"\n" }));
-                play(file, &mut console);
+                play(file, page.as_deref(), &mut console);
             }
         }
         Err(error) => {
             let error = error.to_string();
-            let usage = "Usage: vidarb-replay [--quiet] FILE...  (--help says more)";
+            let usage = "Usage: vidarb-replay [--quiet] [--html PAGE] FILE...  (--help says more)";
             let message = format!("vidarb-replay: {}\n{usage}", Printable(&error));
             console.fail(Verdict::Unusable, &message);
         }
@@ -93,8 +95,15 @@ fn main() -> ExitCode {
     ExitCode::from(console.verdict as u8)
 }
 
-/// The files to play: none after `--help` or `--version`.
-fn arguments(console: &mut Console) -> Result<Vec<OsString>, lexopt::Error> {
+#[derive(Default)]
+struct Arguments {
+    /// There are none after `--help` or `--version`.
+    files: Vec<OsString>,
+    page: Option<PathBuf>,
+}
+
+fn arguments(console: &mut Console) -> Result<Arguments, lexopt::Error> {
+    let mut page: Option<PathBuf> = None;
     let (mut parser, mut files, mut quiet) = (lexopt::Parser::from_env(), Vec::new(), false);
     while let Some(argument) = parser.next()? {
         let text = match argument {
@@ -106,6 +115,10 @@ fn arguments(console: &mut Console) -> Result<Vec<OsString>, lexopt::Error> {
                 quiet = true;
                 continue;
             }
+            Long("html") => {
+                page = Some(parser.value()?.into());
+                continue;
+            }
             Value(file) => {
                 files.push(file);
                 continue;
@@ -113,15 +126,23 @@ fn arguments(console: &mut Console) -> Result<Vec<OsString>, lexopt::Error> {
             _ => return Err(argument.unexpected()),
         };
         console.print(|out| out.write_all(text.as_bytes()));
-        return Ok(Vec::new());
+        return Ok(Arguments::default());
     }
     if quiet {
         console.out = None;
     }
-    if files.is_empty() { Err("no scenario file given".into()) } else { Ok(files) }
+    let real_path = |path: &Path| path.canonicalize().ok();
+    match (&files[..], page.as_deref().map(real_path)) {
+        ([], _) => Err("no scenario file given".into()),
+        ([_, _, ..], Some(_)) => Err("--html makes a page of one file, not several".into()),
+        ([file], Some(page @ Some(_))) if page == real_path(file.as_ref()) => {
+            Err("the page would overwrite the file that it is made from".into())
+        }
+        _ => Ok(Arguments { files, page }),
+    }
 }
 
-fn play(path: &OsStr, console: &mut Console) {
+fn play(path: &OsStr, page_path: Option<&Path>, console: &mut Console) {
     let (name, opened) = if path == "-" {
         ("<stdin>".into(), Lines::new(io::stdin().lock()))
     } else {
@@ -132,35 +153,75 @@ fn play(path: &OsStr, console: &mut Console) {
         Ok(lines) => lines,
         Err(cause) => return console.fail(Verdict::Unusable, &format!("{name}: {cause}")),
     };
-    if let Err(cause) = play_lines(&name, &mut lines, console) {
-        let cause = lines.binary_data().unwrap_or(&cause);
-        console.fail(Verdict::Unusable, &format!("{name}:{}: {cause}", lines.number()));
+    let cannot_write = |console: &mut Console, error: io::Error| {
+        let path = page_path.unwrap_or(Path::new("")).to_string_lossy();
+        console.fail(Verdict::Unusable, &format!("{}: cannot write: {error}", Printable(&path)));
+    };
+    let page = match page_path.map(File::create).transpose() {
+        Ok(file) => file.map(Page::new),
+        Err(error) => return cannot_write(console, error),
+    };
+
+    let mut story = Story { session: Session::new(Arbiter::new()), watch: Watch::default(), page };
+    let problem = story.play(&name, &mut lines, console).err().map(|cause| {
+        format!("{name}:{}: {}", lines.number(), lines.binary_data().unwrap_or(&cause))
+    });
+    if let Some(problem) = &problem {
+        console.fail(Verdict::Unusable, problem);
+    }
+    if let Some(page) = story.page
+        && let Err(error) = page.finish(&story.session, &story.watch, &name, problem.as_deref())
+    {
+        cannot_write(console, error);
     }
 }
 
-fn play_lines(name: &str, lines: &mut Lines<'_>, console: &mut Console) -> Result<(), String> {
-    let mut session = Session::new(Arbiter::new());
-    let mut timeline = Timeline::new(console.colour);
-    let (mut expectations, mut wrong) = (0u64, 0u64);
-    console.print(|out| writeln!(out, "{name}"));
-    loop {
-        // So that someone typing, or following a growing trace, sees each answer at once.
-        if lines.is_drained() {
-            console.print(Write::flush);
+/// One file being played.
+struct Story {
+    session: Session<Arbiter>,
+    watch: Watch,
+    page: Option<Page<File>>,
+}
+
+impl Story {
+    fn play(
+        &mut self,
+        name: &str,
+        lines: &mut Lines<'_>,
+        console: &mut Console,
+    ) -> Result<(), String> {
+        let Self { session, watch, page } = self;
+        let timeline = Timeline::new(console.colour);
+        let (mut expectations, mut wrong) = (0u64, 0u64);
+        console.print(|out| writeln!(out, "{name}"));
+        loop {
+            // So that someone typing, or following a growing trace, sees each answer at once.
+            if lines.is_drained() {
+                console.print(Write::flush);
+            }
+            let number = lines.number() + 1;
+            let Some(line) = lines.next_line()? else { break };
+            let Some(step) = session.run(&line)? else {
+                let note = session.note(&line);
+                watch.note(session, note);
+                page.iter_mut().for_each(|page| page.note(session, watch, number, note));
+                console.print(|out| note.map_or(Ok(()), |note| timeline.note(out, note)));
+                continue;
+            };
+            watch.step(&mut session.machine, number, &step);
+            page.iter_mut().for_each(|page| page.step(session, watch, number, &step));
+            console.print(|out| timeline.step(out, session, watch, number, &step));
+            expectations += u64::from(step.expected.is_some());
+            if !step.holds() {
+                wrong += 1;
+                console
+                    .fail(Verdict::Wrong, &format!("{name}:{number}: {}", session.mismatch(&step)));
+            }
         }
-        let number = lines.number() + 1;
-        let Some(line) = lines.next_line()? else { break };
-        let Some(step) = session.run(&line)? else { continue };
-        console.print(|out| timeline.step(out, &mut session, number, &step));
-        expectations += u64::from(step.expected.is_some());
-        if !step.holds() {
-            wrong += 1;
-            console.fail(Verdict::Wrong, &format!("{name}:{number}: {}", session.mismatch(&step)));
-        }
+        console.print(|out| {
+            timeline.end(out, session, watch)?;
+            writeln!(out, "Expectations: {} held, {wrong} wrong", expectations - wrong)
+        });
+        Ok(())
     }
-    console.print(|out| {
-        timeline.end(out, &session)?;
-        writeln!(out, "Expectations: {} held, {wrong} wrong", expectations - wrong)
-    });
-    Ok(())
 }

@@ -1,21 +1,15 @@
 //! The readable account of a scenario: each call, its answer, and what it changed.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
 
-use vidarb::{Arbiter, Causes, Change, Device, Owner, State};
+use vidarb::{Arbiter, Causes, Device, Owner, State};
 
+use crate::ending::{stuck_devices, why};
+use crate::names::Thing;
 use crate::session::{Session, Step};
+use crate::watch::{News, Standing, Watch};
 use crate::words::Printable;
 
-const IN_PLAIN_WORDS: [(Causes, &str); 6] = [
-    (Causes::OTHER_OBJECT, "another object owns exclusive mode"),
-    (Causes::OTHER_WINDOW, "the owner has another focus window"),
-    (Causes::ADAPTER_TAKEN, "another device took its monitor"),
-    (Causes::BACKGROUND, "its window is in the background"),
-    (Causes::SUSPENDED, "the system is suspended"),
-    (Causes::REMOVED, "its monitor was unplugged"),
-];
 /// Lines up what a call changed under the call.
 const INDENT: &str = "        ";
 
@@ -37,24 +31,27 @@ const COLOUR: Palette = Palette {
     plain: "\x1b[0m",
 };
 
-/// One scenario's timeline. It remembers what it last said, so as to tell only what is new.
-#[derive(Default)]
+/// Writes a scenario's timeline.
 pub struct Timeline {
     palette: Palette,
-    owner: Option<Owner>,
-    holders: [Option<Device>; 32],
-    devices: HashMap<Device, (State, Causes)>,
 }
 
 impl Timeline {
     pub fn new(colour: bool) -> Self {
-        Self { palette: if colour { COLOUR } else { Palette::default() }, ..Self::default() }
+        Self { palette: if colour { COLOUR } else { Palette::default() } }
     }
 
+    pub fn note(&self, out: &mut impl Write, note: &str) -> io::Result<()> {
+        let Palette { faint, plain, .. } = self.palette;
+        writeln!(out, "{INDENT}{faint}#{plain} {}", Printable(note))
+    }
+
+    /// `watch` has just seen the step.
     pub fn step(
-        &mut self,
+        &self,
         out: &mut impl Write,
-        session: &mut Session<Arbiter>,
+        session: &Session<Arbiter>,
+        watch: &Watch,
         line: u64,
         step: &Step<'_>,
     ) -> io::Result<()> {
@@ -66,7 +63,6 @@ impl Timeline {
         };
         let (text, answer) = (Printable(step.text), session.show(step.result));
         write!(out, "{faint}{line:>4}{plain}  {text} => {colour}{answer}{plain}")?;
-        drop(answer);
         if let Err(error) = step.result {
             write!(out, " ({error})")?;
         }
@@ -75,95 +71,82 @@ impl Timeline {
         }
         out.write_all(b"\n")?;
 
-        if std::mem::replace(&mut self.owner, session.machine.owner()) != self.owner {
-            out.write_all(INDENT.as_bytes())?;
-            self.ownership(out, session, "exclusive mode has ended")?;
-        }
-        while let Some(change) = session.machine.poll() {
-            match change {
-                Change::Adapter(adapter) => self.adapter(out, session, adapter)?,
-                Change::Device(device) => self.device(out, session, device)?,
-                _ => {}
+        watch.news().iter().try_for_each(|news| match *news {
+            News::Owner => {
+                out.write_all(INDENT.as_bytes())?;
+                ownership(out, session, "exclusive mode has ended")
             }
-        }
-        Ok(())
+            News::Holder(monitor, Some(device)) => {
+                let name = session.names.in_full(Thing::Device(device));
+                writeln!(out, "{INDENT}{name} takes monitor {monitor}")
+            }
+            News::Holder(monitor, None) => writeln!(out, "{INDENT}monitor {monitor} is free"),
+            News::Device { device, before, now } => device_news(out, session, device, before, now),
+            News::Destroyed(_) | News::System => Ok(()),
+        })
     }
 
-    fn ownership(
+    /// Says who has which monitor, and which devices are not drawing.
+    pub fn end(
         &self,
         out: &mut impl Write,
         session: &Session<Arbiter>,
-        nobody: &str,
+        watch: &Watch,
     ) -> io::Result<()> {
-        let Some(Owner { object, window }) = self.owner else { return writeln!(out, "{nobody}") };
-        let (object, window) = (session.names.of_object(object), session.names.of_window(window));
-        writeln!(out, "{object} owns exclusive mode, with the focus window {window}")
-    }
-
-    fn adapter(
-        &mut self,
-        out: &mut impl Write,
-        session: &Session<Arbiter>,
-        adapter: u32,
-    ) -> io::Result<()> {
-        let holder = session.machine.holder(adapter).unwrap_or_default();
-        if std::mem::replace(&mut self.holders[adapter as usize], holder) == holder {
-            return Ok(());
-        }
-        match holder.map(|device| session.names.of_device(device)) {
-            Some(name) => writeln!(out, "{INDENT}{name} takes monitor {adapter}"),
-            None => writeln!(out, "{INDENT}monitor {adapter} is free"),
-        }
-    }
-
-    fn device(
-        &mut self,
-        out: &mut impl Write,
-        session: &Session<Arbiter>,
-        device: Device,
-    ) -> io::Result<()> {
-        let arbiter = &session.machine;
-        let Ok((state, causes)) = arbiter.device(device).map(|it| (it.state(), it.causes())) else {
-            return Ok(());
-        };
-        // At most 64 are alive; the rest were destroyed.
-        if self.devices.len() > 128 {
-            self.devices.retain(|&device, _| arbiter.device(device).is_ok());
-        }
-        let before = self.devices.insert(device, (state, causes));
-        if before.unwrap_or((State::Operational, Causes::empty())) == (state, causes) {
-            return Ok(());
-        }
-        let was_blocked = before.is_some_and(|(_, causes)| !causes.is_empty());
-        let news = match state {
-            State::Lost => "is lost",
-            State::NeedsReset if was_blocked => "needs a reset: nothing keeps it lost any more",
-            State::NeedsReset => "needs a reset: this call invalidated it",
-            State::Occluded => "is occluded",
-            State::ModeChanged => "needs a reset: its display mode changed",
-            State::Removed => "is gone for good",
-            _ => "can draw again",
-        };
-        write!(out, "{INDENT}{} {news}", session.names.of_device(device))?;
-        let mut separator = ": ";
-        for (_, reason) in IN_PLAIN_WORDS.iter().filter(|(cause, _)| causes.contains(*cause)) {
-            write!(out, "{}{reason}", std::mem::replace(&mut separator, "; "))?;
-        }
-        out.write_all(b"\n")
-    }
-
-    /// Says who has which monitor.
-    pub fn end(&self, out: &mut impl Write, session: &Session<Arbiter>) -> io::Result<()> {
         write!(out, "\nAt the end, ")?;
-        self.ownership(out, session, "nobody owns exclusive mode")?;
+        ownership(out, session, "nobody owns exclusive mode")?;
         let present = session.machine.present_adapters();
-        for (adapter, holder) in self.holders.iter().enumerate() {
-            match holder.map(|device| session.names.of_device(device)) {
-                Some(name) => writeln!(out, "  monitor {adapter}: {name}, full-screen")?,
-                None if present >> adapter & 1 == 1 => writeln!(out, "  monitor {adapter}: free")?,
-                None => {}
+        for monitor in (0..32).filter(|monitor| present >> monitor & 1 == 1) {
+            match session.machine.holder(monitor).unwrap_or_default() {
+                Some(device) => {
+                    let name = session.names.in_full(Thing::Device(device));
+                    writeln!(out, "  monitor {monitor}: {name}, full-screen")?;
+                }
+                None => writeln!(out, "  monitor {monitor}: free")?,
             }
+        }
+        for stuck in stuck_devices(session, watch) {
+            writeln!(out, "{} has not drawn since line {}", stuck.name, stuck.since)?;
+            writeln!(out, "  why: {}\n  waiting for: {}", stuck.why, stuck.waiting_for)?;
+            stuck.notes.iter().try_for_each(|note| writeln!(out, "  # {}", Printable(note)))?;
         }
         Ok(())
     }
+}
+
+fn ownership(out: &mut impl Write, session: &Session<Arbiter>, nobody: &str) -> io::Result<()> {
+    let Some(Owner { object, window }) = session.machine.owner() else {
+        return writeln!(out, "{nobody}");
+    };
+    let names = &session.names;
+    let (object, window) = (names.in_full(Thing::Object(object)), names.of_window(window));
+    writeln!(out, "{object} owns exclusive mode, with the focus window {window}")
+}
+
+fn device_news(
+    out: &mut impl Write,
+    session: &Session<Arbiter>,
+    device: Device,
+    before: Option<Standing>,
+    now: Standing,
+) -> io::Result<()> {
+    let (state, causes) =
+        before.map_or((State::Operational, Causes::empty()), |it| (it.state, it.causes));
+    if (state, causes) == (now.state, now.causes) {
+        return Ok(());
+    }
+    let news = match now.state {
+        State::Lost => "is lost",
+        State::NeedsReset if !causes.is_empty() => "needs a reset: nothing keeps it lost any more",
+        State::NeedsReset => "needs a reset: this call invalidated it",
+        State::Occluded => "is occluded",
+        State::ModeChanged => "needs a reset: its display mode changed",
+        State::Removed => "is gone for good",
+        _ => "can draw again",
+    };
+    let name = session.names.in_full(Thing::Device(device));
+    if now.causes.is_empty() {
+        return writeln!(out, "{INDENT}{name} {news}");
+    }
+    writeln!(out, "{INDENT}{name} {news}: {}", why(now.causes))
 }

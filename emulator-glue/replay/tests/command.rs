@@ -34,6 +34,9 @@ const TIMELINE: &str = "\
 At the end, Spiel€ owns exclusive mode, with the focus window Fenêtre
   monitor 0: Écran, full-screen
   monitor 1: free
+overlay has not drawn since line 6
+  why: the owner has another focus window; another device took its monitor
+  waiting for: Spiel€ to leave full-screen, then a reset
 Expectations: 3 held, 0 wrong
 ";
 
@@ -99,6 +102,103 @@ fn case_word_order_and_spelling_of_answers_are_free() {
 }
 
 #[test]
+fn what_people_type_is_understood() {
+    let scenario = "adapters 3\nobject a\ncreate b a adapter = 2 focus = w full-screen => 0\n\
+        screen 2 => b\ncreate c a adapter =1 focus= w windowed\nreset c Full-Screen\nscreen 1 => c\n\
+        owner => a w\nsuspend\ntest b => -2005530520\ntest b => 2289436776\nresume\n\
+        test b => 2289436777\ncreate 0 a focus==x fullscreen\nscreen 0 => 0\nowner => a =x";
+    assert_eq!(run(&["-q", "-"], scenario), (0, String::new(), String::new()));
+    assert_eq!(run(&["-q", "-"], "suspend => -2005530520").0, 1);
+}
+
+const LEAK: &str = "\
+object object-140 d3d9 => OK
+# object-140 belongs to game.exe (process 32)
+create device-180 object-140 focus=main fullscreen => OK
+suspend => OK
+# device-180: the screen is locked
+resume => OK
+hold device-180 state-block => OK
+reset device-180 fullscreen => INVALIDCALL
+# still held: state block, made at game.exe+0x1a2b
+
+# About nothing
+";
+
+#[test]
+fn a_traces_notes_and_programs_are_shown() {
+    let (_, timeline, _) = run(&["-"], LEAK);
+    for expected in [
+        "        device-180 of game.exe (process 32) takes monitor 0\n",
+        "held: state-block)\n        # still held: state block, made at game.exe+0x1a2b\n",
+        "device-180 of game.exe (process 32) has not drawn since line 4\n  \
+         why: its reset at line 8 failed (reset blocked by something held: state-block)\n  \
+         waiting for: its program to release what it holds (state-block), then a reset\n  \
+         # still held: state block, made at game.exe+0x1a2b\nExpectations",
+    ] {
+        assert!(timeline.contains(expected), "{expected}\n{timeline}");
+    }
+}
+
+#[test]
+fn the_ending_says_what_each_device_is_waiting_for() {
+    for (api, events, since, waiting_for) in [
+        (
+            "d3d9",
+            "suspend\ndeactivate w",
+            3,
+            "the system to resume, then the window w to come to the front, then a reset",
+        ),
+        (
+            "d3d9",
+            "mode-change 0\nreset b fullscreen\nunplug 0",
+            5,
+            "monitor 0 to be plugged in, then a reset",
+        ),
+        ("d3d8", "hold b state-block\nmode-change 0", 4, "a reset"),
+        ("d3d9ex", "deactivate w", 3, "the window w to come to the front"),
+        ("d3d9ex", "hold b resource\nmode-change 0", 4, "a reset"),
+        ("d3d9ex", "unplug 0", 3, "its program to destroy it and create another"),
+    ] {
+        let (_, timeline, _) =
+            run(&["-"], format!("object a {api}\ncreate b a focus=w fullscreen\n{events}"));
+        assert!(timeline.contains(&format!("b has not drawn since line {since}\n")), "{timeline}");
+        assert!(timeline.contains(&format!("  waiting for: {waiting_for}\n")), "{timeline}");
+    }
+    let mended =
+        run(&["-"], format!("{LEAK}drop device-180 state-block\nreset device-180 windowed")).1;
+    let destroyed = run(&["-"], format!("{LEAK}destroy object-140")).1;
+    assert!(!mended.contains("has not drawn") && !destroyed.contains("has not drawn"));
+}
+
+#[test]
+fn a_page_is_written_only_where_it_does_no_harm() {
+    let (trace, page) = (file("leak.scn", LEAK), file("leak.html", ""));
+    assert_eq!(run(&["-q", "--html", &page, &trace], ""), (0, String::new(), String::new()));
+    let html = std::fs::read_to_string(&page).unwrap();
+    assert!(html.contains("made at game.exe+0x1a2b") && !html.contains("src="));
+    for (arguments, message) in [
+        (&["--html", &trace, &trace][..], "would overwrite"),
+        (&["--html", &page, &trace, &trace], "not several"),
+        (&["--html", &page, "missing.scn"], "missing.scn: "),
+        (&["--html", "missing/page.html", &trace], "missing/page.html: cannot write"),
+        (&[&trace, "--html"], "missing argument"),
+    ] {
+        let (status, _, errors) = run(arguments, "");
+        assert!(status == 2 && errors.contains(message), "{errors}");
+    }
+    assert_eq!([trace, page].map(|path| std::fs::read_to_string(path).unwrap()), [LEAK, &html]);
+}
+
+#[test]
+fn names_take_only_so_much_memory() {
+    let name = "w".repeat(65_000);
+    let scenario: String = (0..2100).map(|number| format!("activate {number}{name}\n")).collect();
+    let refusal = "<stdin>:2062: this file's different names take over 256 MiB; use names again, or split it\n";
+    assert_eq!(run(&["-q", "-"], scenario), (2, String::new(), refusal.into()));
+}
+
+#[test]
 fn wrong_expectations_are_all_reported_with_file_and_line() {
     let scenario = "object a\ncreate b a fullscreen focus=w => FULL\n\nowner => none\ndestroy b\ntest b => INVALIDCALL";
     let (wrong, good) = (file("wrong.scn", scenario), file("good.scn", STORY));
@@ -126,7 +226,9 @@ fn a_line_that_is_not_understood_says_what_was_expected() {
         ("create c a", "expected `windowed` or `fullscreen`, found nothing more"),
         ("create c a windowed fullscreen", "`fullscreen` repeats or contradicts"),
         ("create c a adapter=-1 windowed", "expected a number, found `-1`"),
-        ("create c a focus= windowed", "found `focus=`"),
+        ("create c a windowed focus=", "found `focus=`"),
+        ("create c a windowed focus w", "found `focus`"),
+        ("test b => 2289436777777", "expected an answer (OK, DEVICELOST,"),
         ("create c b windowed", "expected an object, but `b` is a device"),
         ("test a", "expected a device, but `a` is an object"),
         ("test c", "no object or device is named `c`"),
