@@ -124,10 +124,10 @@ static void ex_resumes(void) {
     EXPECT(STATE(film, window), S_PRESENT_OCCLUDED);
     EXPECT(STATE(film, NULL), D3D_OK);
     pump(500);
-    /* X2: no Reset is needed. */
-    ShowWindow(window, SW_RESTORE);
-    in_front(window);
-    EVENTUALLY(STATE(film, window), D3D_OK);
+    /* X2: no Reset is needed. Nor does it count that Wine has left the window minimised. */
+    SetForegroundWindow(window);
+    CHECK(IsIconic(window));
+    EXPECT(STATE(film, window), D3D_OK);
     IDirect3DDevice9Ex_Release(film);
     ChangeDisplaySettingsA(NULL, 0);
 }
@@ -247,6 +247,21 @@ static void reentry(void) {
     CHECK(messages_answered > 0);
 }
 
+static DWORD WINAPI from_another_thread(void *device) {
+    EXPECT(TEST((IDirect3DDevice9 *)device) | reset(device, NULL, WINDOWED), D3D_OK);
+    return 0;
+}
+
+/* These fail on Windows, by Microsoft's account. */
+static void warnings(void) {
+    const HWND top = in_front(window_on(0, "top"));
+    const HWND child = CreateWindowA("test", "", WS_CHILD, 0, 0, 50, 50, top, NULL, NULL, NULL);
+    IDirect3DDevice9 *device = device_of(object(), 0, child, top, WINDOWED);
+    for (int round = 0; round < 2; round++)
+        await(CreateThread(NULL, 0, from_another_thread, device, 0, NULL));
+    EXPECT(reset(device, top, FULLSCREEN), D3D_OK);
+}
+
 int main(int argc, char **argv) {
     static const story stories[] = {{"specification", specification},
                                     {"focus", focus},
@@ -256,6 +271,7 @@ int main(int argc, char **argv) {
                                     {"multihead", multihead},
                                     {"mode-change", mode_change},
                                     {"frame", frame},
+                                    {"warnings", warnings},
                                     {"reentry", reentry},
                                     {NULL, NULL}};
     return run_story(stories, argc, argv);

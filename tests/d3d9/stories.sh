@@ -60,7 +60,7 @@ the_rules() {
 other_processes() {
     traced processes killed
     traced processes killed-with-the-lock
-    has "$trace" '^# .* has ended'
+    has "$trace" '^# processes.exe .* has ended'
     passed "$machine: a second process is shut out, and freed when the first is killed, even holding the lock"
 
     traced windows launcher
@@ -72,11 +72,12 @@ real_programs() {
     local story held
     traced holdings leak
     for held in texture surface "state block" "additional swap chain"; do
-        has "$trace" "^# .*still held: $held"
+        has "$trace" "^# .*still held: $held.* at holdings.exe\+0x"
     done
-    for story in d3dx threads orphan; do
-        traced holdings $story
-    done
+    traced holdings d3dx
+    has "$errors" 'texture 32x16, made at holdings.exe\+0x'
+    traced holdings threads
+    traced holdings orphan
     traced holdings quiet-frames
     [[ $(grep -v '^#' "$trace" | tail -n 1) = create* ]] || fail "quiet frames added to the trace"
     [ "$(wc -l <"$trace")" -lt 10 ] || fail "quiet frames added notes to the trace"

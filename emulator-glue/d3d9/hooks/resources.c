@@ -19,7 +19,8 @@ static void follow_making(const device_proxy *proxy, void *thing, child_type typ
                           const void *caller) {
     /* Nothing that a 9Ex device holds blocks it (X4). */
     if (intercept_child(thing, type) && proxy->record && !proxy->record->ex)
-        holding_made(proxy->record, thing, what, caller);
+        holding_made(proxy->record, thing, what,
+                     what.kind == HARMLESS ? caller : programs_call(caller));
 }
 
 /* Wine's D3DX keeps its state blocks through OnLostDevice, and the program has no way to them. */

@@ -30,10 +30,14 @@ void follow_foreground(session *locked, const device_record *record) {
     locked->tables.front_thread = will_hear ? thread : 0;
 }
 
-static void bring_forward(session *locked, const device_record *record) {
+static BOOL is_fullscreen(const session *locked, const device_record *record) {
     vidarb_device_info device = {.size = sizeof device};
     vidarb_get_device_info(&locked->arbiter, record->device, &device);
-    if (device.mode != VIDARB_FULLSCREEN || !IsWindow(record->focus))
+    return device.mode == VIDARB_FULLSCREEN;
+}
+
+static void bring_forward(session *locked, const device_record *record) {
+    if (!is_fullscreen(locked, record) || !IsWindow(record->focus))
         return;
     if (arbiters_foreground(locked) != record->focus_value)
         vidarb_activate(&locked->arbiter, record->focus_value);
@@ -49,12 +53,13 @@ static void send_back(session *locked, vidarb_window window) {
 
 void pass_on_window_event(HWND window, window_event event) {
     WITH_SESSION(locked) {
-        const device_record *const records = own_records(locked);
-        for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES;
-             record++) {
+        device_record *const records = own_records(locked);
+        for (device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
             if (!record->device)
                 continue;
             const BOOL has_focus_window = top_of(record->focus) == window;
+            if (event == APP_DEACTIVATED && has_focus_window && is_fullscreen(locked, record))
+                record->was_sent_back = TRUE;
             if ((event == DESTROYED && record->focus == window) ||
                 (event == APP_DEACTIVATED && has_focus_window))
                 send_back(locked, record->focus_value);

@@ -17,7 +17,37 @@ static void catch_up_now_and_then(void) {
         catch_up_with_foreground(locked);
 }
 
+static answers answers_for(const vidarb_arbiter *arbiter, vidarb_device device) {
+    answers found = {0};
+    /* If the program has released its object once too often, the device passes through. */
+    if (vidarb_causes(arbiter, device, &found.causes) != VIDARB_OK)
+        return found;
+    found.test = vidarb_hresult(vidarb_test(arbiter, device));
+    found.present = vidarb_hresult(vidarb_present(arbiter, device));
+    found.memory_denied = vidarb_video_memory(arbiter, device) == VIDARB_DENIED;
+    for (uint32_t adapter = 0; adapter < VIDARB_MAX_ADAPTERS; adapter++) {
+        vidarb_device holder = 0;
+        vidarb_holder(arbiter, adapter, &holder);
+        found.held_by_others |= (uint32_t)(holder && holder != device) << adapter;
+    }
+    return found;
+}
+
+static void refresh_answers(device_record *record) {
+    WITH_SESSION(locked) {
+        const answers before = record->answers, now = answers_for(&locked->arbiter, record->device);
+        record->answers = now;
+        if (now.test != before.test || now.present != before.present || now.causes != before.causes)
+            explain_state(locked, record);
+        record->generation = session_generation();
+        return;
+    }
+    record->answers = (answers){0};
+    record->generation = session_generation();
+}
+
 static const volatile answers *current_answers(device_record *record) {
+    record->activity->questions++;
     if (record->answers.causes & ENDED_BY_A_FOCUS_CHANGE)
         catch_up_now_and_then();
     if (record->generation != session_generation())
@@ -26,7 +56,16 @@ static const volatile answers *current_answers(device_record *record) {
 }
 
 HRESULT rule_on_test(device_record *record, HRESULT real) {
-    const HRESULT ruled = record ? current_answers(record)->test : D3D_OK;
+    if (!record)
+        return real;
+    if (GetCurrentThreadId() != record->thread && !record->was_tested_elsewhere) {
+        record->was_tested_elsewhere = TRUE;
+        WITH_SESSION(locked)
+            warn(locked, record,
+                 "TestCooperativeLevel was called on another thread than the one that created the "
+                 "device; call it on that one");
+    }
+    const HRESULT ruled = current_answers(record)->test;
     /* The real device's loss is never hidden. */
     return ruled == D3D_OK || (FAILED(real) && real != D3DERR_DEVICENOTRESET) ? real : ruled;
 }
@@ -35,18 +74,30 @@ static BOOL is_minimised(HWND window) {
     return window && IsIconic(GetAncestor(window, GA_ROOT));
 }
 
+static HRESULT ruling_for(device_record *record, HWND destination) {
+    const volatile answers *const now = current_answers(record);
+    const HRESULT ruled = now->present;
+    if (!record->ex || FAILED(ruled))
+        return ruled;
+    const BOOL own = destination == record->window, minimised = is_minimised(destination);
+    if (own && !minimised && !now->causes)
+        record->was_sent_back = FALSE;
+    return minimised && !(own && record->was_sent_back) ? S_PRESENT_OCCLUDED : ruled;
+}
+
 HRESULT rule_on_present(device_record *record, HWND destination) {
     if (!record)
         return D3D_OK;
-    const HRESULT ruled = current_answers(record)->present;
-    if (record->ex && SUCCEEDED(ruled) && is_minimised(destination ? destination : record->window))
-        return S_PRESENT_OCCLUDED;
+    const HRESULT ruled = ruling_for(record, destination ? destination : record->window);
+    record->activity->frames += SUCCEEDED(ruled);
     return ruled;
 }
 
 HRESULT rule_on_window(device_record *record, HWND window) {
-    if (!record || window == record->window)
-        return rule_on_present(record, window);
+    if (!record)
+        return D3D_OK;
+    if (window == record->window)
+        return ruling_for(record, window);
     const answers now = *current_answers(record);
     if (FAILED(now.present))
         return now.present;

@@ -1,4 +1,5 @@
 /* Whose code an address is in. */
+#include <stdio.h>
 #include <string.h>
 
 #include "process.h"
@@ -15,7 +16,7 @@ BOOL module_contains(HMODULE module, const void *address) {
 /* A stretch of code, as VirtualQuery gave it. */
 typedef struct region {
     uintptr_t start, size;
-    BOOL is_wines;
+    BOOL is_wines, is_d3dx;
 } region;
 
 static region query_region(const void *address) {
@@ -24,9 +25,10 @@ static region query_region(const void *address) {
     VirtualQuery(address, &memory, sizeof memory);
     const char *const base = memory.AllocationBase;
     if (memory.Type != MEM_IMAGE)
-        return (region){(uintptr_t)memory.BaseAddress, memory.RegionSize, FALSE};
+        return (region){(uintptr_t)memory.BaseAddress, memory.RegionSize, FALSE, FALSE};
     return (region){(uintptr_t)base, headers_of(base)->OptionalHeader.SizeOfImage,
-                    memcmp(base + sizeof(IMAGE_DOS_HEADER), mark, sizeof mark) == 0};
+                    memcmp(base + sizeof(IMAGE_DOS_HEADER), mark, sizeof mark) == 0,
+                    _strnicmp(module_name((HMODULE)base).text, "d3dx9", 5) == 0};
 }
 
 /* Asking is a system call, so the last few answers are kept. */
@@ -34,19 +36,75 @@ static region region_of(const void *address) {
     static spin_lock lock;
     static region known[16];
     static size_t asked;
+    region found = {0};
     spin_acquire(&lock);
-    size_t index = 0;
-    while (index < ARRAYSIZE(known) && (uintptr_t)address - known[index].start >= known[index].size)
-        index++;
-    if (index == ARRAYSIZE(known)) {
-        index = asked++ % ARRAYSIZE(known);
-        known[index] = query_region(address);
-    }
-    const region found = known[index];
+    for (size_t index = 0; index < ARRAYSIZE(known) && !found.size; index++)
+        if ((uintptr_t)address - known[index].start < known[index].size)
+            found = known[index];
     spin_release(&lock);
+    if (!found.size) {
+        found = query_region(address);
+        spin_acquire(&lock);
+        known[asked++ % ARRAYSIZE(known)] = found;
+        spin_release(&lock);
+    }
     return found;
 }
 
 BOOL is_wines_code(const void *address) {
     return region_of(address).is_wines;
+}
+
+static BOOL is_library_code(const void *address) {
+    const region code = region_of(address);
+    return code.is_wines || code.is_d3dx;
+}
+
+const void *programs_call(const void *caller) {
+    void *frames[24];
+    if (!is_library_code(caller))
+        return caller;
+    const WORD count = CaptureStackBackTrace(0, ARRAYSIZE(frames), frames, NULL);
+    WORD index = 0;
+    while (index < count && frames[index] != caller)
+        index++;
+    while (index < count && is_library_code(frames[index]))
+        index++;
+    return index < count ? frames[index] : caller;
+}
+
+/* The address that it was linked for, which addr2line needs. The loader may change it in memory. */
+static uintptr_t linked_base(HMODULE module) {
+    WCHAR path[1024] = L"";
+    uintptr_t base = headers_of(module)->OptionalHeader.ImageBase;
+    OVERLAPPED place = {.Offset =
+                            (DWORD)((const char *)&headers_of(module)->OptionalHeader.ImageBase -
+                                    (const char *)module)};
+    DWORD length;
+    GetModuleFileNameW(module, path, ARRAYSIZE(path) - 1);
+    const HANDLE file = CreateFileW(path, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, NULL,
+                                    OPEN_EXISTING, 0, NULL);
+    if (file != INVALID_HANDLE_VALUE) {
+        ReadFile(file, &base, sizeof base, &length, &place);
+        CloseHandle(file);
+    }
+    return base;
+}
+
+phrase name_call(const void *caller) {
+    /* The return address may be on the next line of the source. */
+    const char *const call = (const char *)caller - 1;
+    HMODULE module;
+    phrase words;
+    if (!GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, call, &module)) {
+        snprintf(words.text, sizeof words.text, "0x%llx, which is in no module now",
+                 (unsigned long long)(uintptr_t)call);
+        return words;
+    }
+    const phrase name = module_name(module);
+    const unsigned long long offset = (uintptr_t)call - (uintptr_t)module;
+    snprintf(words.text, sizeof words.text, "%.72s+0x%llx (addr2line -e %.72s 0x%llx)", name.text,
+             offset, name.text, linked_base(module) + offset);
+    FreeLibrary(module);
+    return words;
 }

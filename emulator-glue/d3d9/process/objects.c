@@ -1,4 +1,5 @@
 /* This process's Direct3D objects, and the quirks that they get. */
+#include <stdio.h>
 #include <string.h>
 
 #include "process.h"
@@ -51,14 +52,20 @@ static object_entry *entry_of(session *locked, vidarb_object object) {
 
 vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]) {
     const uint32_t api = ex ? VIDARB_API_D3D9EX : VIDARB_API_D3D9, quirks = quirks_wanted();
+    const phrase name = module_name(NULL);
     vidarb_object object = 0;
     vidarb_status status = VIDARB_OK;
     WITH_SESSION(locked) {
         declare_groups(locked, heads);
         status = vidarb_create_object(&locked->arbiter, api, quirks, &object);
+        if (status != VIDARB_OK)
+            continue;
         /* The arbiter had a slot, so the table has too. */
-        if (status == VIDARB_OK)
-            *entry_of(locked, 0) = (object_entry){.process = own_process(), .object = object};
+        object_entry *const entry = entry_of(locked, 0);
+        *entry = (object_entry){.process = own_process(), .object = object};
+        snprintf(entry->program, sizeof entry->program, "%.72s (process %u)", name.text,
+                 (unsigned)entry->process.id);
+        session_note(locked, "object-%x belongs to %s", (unsigned)object, entry->program);
     }
     if (status != VIDARB_OK)
         say("the arbiter is full: this Direct3D object passes through");

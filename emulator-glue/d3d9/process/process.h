@@ -33,17 +33,26 @@ typedef struct device_record {
      * The arbiter goes on knowing the focus window by its first value. */
     BOOL focus_is_borrowed;
     vidarb_window focus_value;
+    device_activity *activity;
+    DWORD thread; /* The one that created it. */
+    /* Stands for the last refusal of a Reset, so that trying each frame does not fill the trace. */
+    uint32_t last_refusal;
 
     /* These change under the lock too, and each frame reads them without it. */
     HWND volatile window;
+    /* Wine minimises the window as a full-screen device leaves the front, and may leave it so where
+     * Windows would not. Then that is not the program's doing, until the window is seen restored.
+     */
+    volatile BOOL was_sent_back;
+    volatile BOOL was_tested_elsewhere;
     volatile answers answers;
     _Atomic uint32_t generation; /* The session's, when the answers were right. */
 } device_record;
 
 /* VIDARB_MAX_DEVICES records, each beside the entry of the same index in the session's table. */
 device_record *own_records(session *locked);
+device_entry *entry_of_record(session *locked, const device_record *record);
 device_record *add_record(session *locked, vidarb_device device);
-void refresh_answers(device_record *record);
 
 /* foreground.c */
 
@@ -147,5 +156,32 @@ void find_blockers(const device_record *owner, blockers *found);
 BOOL module_contains(HMODULE module, const void *address);
 /* Whether the code is in one of the DLLs that Wine has in place of Windows' own. */
 BOOL is_wines_code(const void *address);
+/* `caller` is on this thread's stack. If it is in D3DX or Wine, gives the program's call of that.
+ */
+const void *programs_call(const void *caller);
+/* A return address as "game.exe+0x1a2b", with the command that gives its line. Not under the lock.
+ */
+phrase name_call(const void *caller);
+
+/* explanations.c. Each refusal is said once, and noted in the trace after its call. */
+
+/* What blocks a Reset, in words. */
+typedef struct named_blockers {
+    blockers found;
+    phrase rows[MOST_BLOCKERS];
+} named_blockers;
+
+void name_blockers(const device_record *record, named_blockers *named);
+void explain_create(session *locked, const create_request *request, vidarb_status status,
+                    uint32_t causes);
+void explain_reset(session *locked, const device_record *record, vidarb_status status,
+                   const named_blockers *held);
+/* `why` is the rest of a sentence that starts with the failure. */
+void explain_failed_reset(session *locked, const device_record *record, const char *why);
+void explain_swap_chain(session *locked, const device_record *record, vidarb_status status);
+/* The device's answers have just changed. */
+void explain_state(session *locked, const device_record *record);
+/* For a call that passes here, though Microsoft documents it as failing. */
+void warn(session *locked, const device_record *record, const char *what);
 
 #endif

@@ -28,12 +28,29 @@ void apply_survey(session *locked, const display_survey *survey, BOOL from_outsi
         const display_entry *const seen = found[ordinal];
         const BOOL mode_is_new =
             seen && seen->mode[0] && memcmp(agreed->mode, seen->mode, sizeof seen->mode) != 0;
-        if (!agreed->attached != !seen)
-            (seen ? vidarb_plug : vidarb_unplug)(&locked->arbiter, ordinal);
-        else if (from_outside && mode_is_new && agreed->mode[0])
+        if (from_outside && mode_is_new && agreed->attached && agreed->mode[0])
             vidarb_mode_change(&locked->arbiter, ordinal);
         agreed->attached = seen != NULL;
         if (mode_is_new)
             memcpy(agreed->mode, seen->mode, sizeof seen->mode);
     }
+    apply_presence(locked);
+}
+
+void apply_presence(session *locked) {
+    vidarb_system_info system = {.size = sizeof system};
+    vidarb_get_system_info(&locked->arbiter, &system);
+    for (uint32_t ordinal = 0; ordinal < VIDARB_MAX_ADAPTERS; ordinal++) {
+        const BOOL present = locked->tables.displays[ordinal].attached &&
+                             !(locked->tables.faults.unplugged >> ordinal & 1);
+        if (present != (BOOL)(system.present >> ordinal & 1))
+            (present ? vidarb_plug : vidarb_unplug)(&locked->arbiter, ordinal);
+    }
+}
+
+void stage_faults(session *locked, staged_faults faults) {
+    if (faults.locked != locked->tables.faults.locked)
+        (faults.locked ? vidarb_suspend : vidarb_resume)(&locked->arbiter);
+    locked->tables.faults = faults;
+    apply_presence(locked);
 }

@@ -1,18 +1,64 @@
 /* Messages for the user. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "shared.h"
 
-void say(const char *format, ...) {
-    char line[1024] = "vidarb: ";
-    const size_t prefix = strlen(line);
-    va_list arguments;
+#define PREFIX "vidarb: "
+
+void say_lines(const char *lines) {
+    char quiet[2] = "";
     DWORD written;
+    if (GetEnvironmentVariableA("VIDARB_QUIET", quiet, sizeof quiet) && quiet[0] != '0')
+        return;
+    WriteFile(GetStdHandle(STD_ERROR_HANDLE), lines, (DWORD)strlen(lines), &written, NULL);
+    OutputDebugStringA(lines);
+}
+
+void say(const char *format, ...) {
+    char line[1024] = PREFIX;
+    va_list arguments;
     va_start(arguments, format);
-    vsnprintf(line + prefix, sizeof line - prefix - 1, format, arguments);
+    vsnprintf(line + strlen(PREFIX), sizeof line - sizeof PREFIX, format, arguments);
     va_end(arguments);
-    strcat(line, "\n");
-    WriteFile(GetStdHandle(STD_ERROR_HANDLE), line, (DWORD)strlen(line), &written, NULL);
-    OutputDebugStringA(line);
+    say_lines(strcat(line, "\n"));
+}
+
+/* FNV-1a. */
+uint32_t hash_bytes(const void *bytes, size_t length) {
+    uint32_t hash = 2166136261u;
+    for (size_t index = 0; index < length; index++)
+        hash = (hash ^ ((const unsigned char *)bytes)[index]) * 16777619u;
+    return hash;
+}
+
+/* A full pipe, or a debugger, could keep the writer waiting, and every other process with it. */
+static char *unsaid;
+
+BOOL say_once(session *locked, const char *sentence, const char *detail) {
+    static uint32_t said[1024];
+    static size_t said_count;
+    const uint32_t hash = hash_bytes(sentence, strlen(sentence));
+    (void)locked;
+    for (size_t index = 0; index < ARRAYSIZE(said); index++)
+        if (said[index] == hash)
+            return FALSE;
+    said[said_count++ % ARRAYSIZE(said)] = hash;
+
+    const size_t used = unsaid ? strlen(unsaid) : 0;
+    const size_t added = strlen(PREFIX) + strlen(sentence) + strlen(detail) + sizeof "\n";
+    char *const longer = realloc(unsaid, used + added);
+    if (longer) {
+        snprintf(longer + used, added, PREFIX "%s%s\n", sentence, detail);
+        unsaid = longer;
+    }
+    return TRUE;
+}
+
+char *take_unsaid(session *locked) {
+    char *const lines = unsaid;
+    (void)locked;
+    unsaid = NULL;
+    return lines;
 }

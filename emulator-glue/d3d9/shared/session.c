@@ -2,6 +2,7 @@
  *
  * A process works on a private copy, writes that to whichever shared copy is not current, and then
  * makes it current with one store. So dying at any point, lock in hand, leaves a whole state. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "shared.h"
@@ -18,6 +19,7 @@ static struct {
     _Atomic uint32_t generation;
     uint32_t unused;
     shared_copy copies[2];
+    device_activity activity[VIDARB_MAX_DEVICES];
 } * mapping;
 
 static session working_copy;
@@ -51,9 +53,14 @@ static void release_the_dead(session *locked) {
         object_entry *const entry = &locked->tables.objects[index];
         if (entry->object && process_has_ended(entry->process, on_peer_death)) {
             vidarb_destroy_object(&locked->arbiter, entry->object);
-            session_note(locked, "process %u has ended", (unsigned)entry->process.id);
+            session_note(locked, "%s has ended", entry->program);
             *entry = (object_entry){0};
         }
+    }
+    const process_key drill = locked->tables.faults.drill;
+    if (drill.id && process_has_ended(drill, on_peer_death)) {
+        stage_faults(locked, (staged_faults){0});
+        session_note(locked, "the drill has ended before it could finish");
     }
 }
 
@@ -98,13 +105,29 @@ void session_unlock(session **lock) {
         mapping->copies[next & 1].tables = locked->tables;
         mapping->generation = next;
     }
+    char *const unsaid = take_unsaid(locked);
     ReleaseMutex(mutex);
+    if (unsaid)
+        say_lines(unsaid);
+    free(unsaid);
 }
 
 uint32_t session_generation(void) {
     return unavailable ? UINT32_MAX : mapping->generation;
 }
 
-BOOL is_live_device(const session *locked, vidarb_device device) {
-    return vidarb_frame(&locked->arbiter, device) >= VIDARB_OK;
+device_activity *session_activity(size_t index) {
+    return &mapping->activity[index];
+}
+
+BOOL session_exists(void) {
+    const HANDLE memory = OpenFileMappingW(FILE_MAP_READ, FALSE, SESSION_NAME);
+    if (!memory)
+        return FALSE;
+    const volatile uint32_t *const generation = MapViewOfFile(memory, FILE_MAP_READ, 0, 0, 4);
+    if (generation && *generation)
+        return TRUE; /* Both stay open, so that the session cannot end before the first lock. */
+    UnmapViewOfFile((const void *)generation);
+    CloseHandle(memory);
+    return FALSE;
 }

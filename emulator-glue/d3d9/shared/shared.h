@@ -23,10 +23,12 @@ typedef struct object_entry {
     process_key process;
     vidarb_object object; /* Zero if the entry is vacant. */
     uint32_t mode_sets;   /* How many its process has under way. */
+    char program[96];     /* Such as "game.exe (process 32)", in UTF-8. */
 } object_entry;
 
 typedef struct device_entry {
     vidarb_device device; /* The entry is vacant unless the arbiter has this device. */
+    char trouble[380];    /* Why its last Reset failed, or empty. */
 } device_entry;
 
 typedef struct display_entry {
@@ -35,10 +37,18 @@ typedef struct display_entry {
     uint32_t mode[4]; /* Width, height, depth and rate; all zero if they have never been read. */
 } display_entry;
 
+/* Losses that vidarb-screens is causing. Only the arbiter hears of them. */
+typedef struct staged_faults {
+    process_key drill;  /* If there is one, they all end when it does. */
+    uint32_t locked;    /* Whether there is a lock screen. */
+    uint32_t unplugged; /* A bit for each display. */
+} staged_faults;
+
 typedef struct session_tables {
     object_entry objects[VIDARB_MAX_OBJECTS];
     device_entry devices[VIDARB_MAX_DEVICES];
     display_entry displays[VIDARB_MAX_ADAPTERS]; /* By the arbiter's ordinal. */
+    staged_faults faults;
     /* The arbiter's foreground window is sure to be deactivated once this thread leaves the real
      * foreground. Zero if there is no such thread. */
     uint32_t front_thread;
@@ -51,7 +61,15 @@ typedef struct session {
     session_tables tables;
 } session;
 
+/* How often a device has asked about its state, and how often it has been let present. */
+typedef struct device_activity {
+    volatile uint32_t questions, frames;
+} device_activity;
+
 /* session.c */
+
+/* Whether some process has started a session. Taking the lock would start one. */
+BOOL session_exists(void);
 
 /* Runs the next statement with the system-wide lock, and with `name` pointing to the session.
  * That is the only way to one, so a function that takes a session runs under the lock.
@@ -68,12 +86,14 @@ void session_unlock(session **locked);
 
 /* After the first lock: a number, never zero, that differs after any change. No system call. */
 uint32_t session_generation(void);
-BOOL is_live_device(const session *locked, vidarb_device device);
+/* After the first lock: the counts for an entry of the devices' table. They need no lock. */
+device_activity *session_activity(size_t index);
+
+/* trace.c */
+
 /* Writes a comment to the trace, after the calls so far. */
 void session_note(session *locked, const char *format, ...) PRINTF_LIKE(2);
-
-/* trace.c, for session.c */
-
+/* For session.c. */
 void trace_open(session *locked, BOOL first);
 void trace_drain(session *locked);
 
@@ -97,10 +117,36 @@ typedef struct display_survey {
 uint32_t display_ordinal(session *locked, const WCHAR *name);
 /* Passes on hotplug, and if they came `from_outside`, mode changes. */
 void apply_survey(session *locked, const display_survey *survey, BOOL from_outside);
+/* Has the arbiter plug and unplug what the tables say, staged faults included. */
+void apply_presence(session *locked);
+/* Begins and ends staged faults. */
+void stage_faults(session *locked, staged_faults faults);
+
+/* words.c. The text that they give is UTF-8, with no control characters. */
+
+typedef struct phrase {
+    char text[380];
+} phrase;
+
+BOOL is_live_device(const session *locked, vidarb_device device);
+/* The last part of a module's path; of the program's, for null. */
+phrase module_name(HMODULE module);
+/* Null if the arbiter has no such object. */
+const object_entry *entry_of_object(const session *locked, vidarb_object object);
+const char *program_of_object(const session *locked, vidarb_object object);
+/* Some VIDARB_CAUSE_ flags of a device on these adapters, as "why; what would cure it". */
+phrase explain_causes(const session *locked, uint32_t causes, uint32_t adapters);
 
 /* say.c */
 
-/* Tells the user, on standard error and in the debugger. */
+/* Tells the user, on standard error and in the debugger, unless VIDARB_QUIET is set. */
 void say(const char *format, ...) PRINTF_LIKE(1);
+/* Says `sentence` and `detail` once the lock is free, unless this process has said the sentence
+ * before. Returns whether it is new. */
+BOOL say_once(session *locked, const char *sentence, const char *detail);
+/* For session.c: takes what is waiting to be said. Then say it, without the lock, and free it. */
+char *take_unsaid(session *locked);
+void say_lines(const char *lines);
+uint32_t hash_bytes(const void *bytes, size_t length);
 
 #endif

@@ -1,0 +1,160 @@
+/* What was refused, why, and what would cure it. */
+#include <stdio.h>
+#include <string.h>
+
+#include "process.h"
+
+/* `device` is zero for one that was never made. `detail` may differ without making it news. */
+static void tell(session *locked, vidarb_device device, const char *detail, const char *format, ...)
+    PRINTF_LIKE(4);
+
+static void tell(session *locked, vidarb_device device, const char *detail, const char *format,
+                 ...) {
+    char sentence[900];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    say_once(locked, sentence, detail);
+    if (device)
+        session_note(locked, "device-%x: %s%s", (unsigned)device, sentence, detail);
+    else
+        session_note(locked, "%s%s", sentence, detail);
+}
+
+void warn(session *locked, const device_record *record, const char *what) {
+    const char *const detail = ". It passes here, but Microsoft documents it as failing.";
+    char sentence[300];
+    snprintf(sentence, sizeof sentence, "warning: %s", what);
+    if (say_once(locked, sentence, detail))
+        session_note(locked, "device-%x: %s%s", (unsigned)record->device, sentence, detail);
+}
+
+static const char *code_name(vidarb_status status) {
+    switch (vidarb_hresult(status)) {
+    case D3DERR_DEVICELOST:
+        return "D3DERR_DEVICELOST";
+    case D3DERR_DEVICEREMOVED:
+        return "D3DERR_DEVICEREMOVED";
+    default:
+        return "D3DERR_INVALIDCALL";
+    }
+}
+
+static phrase reason_for(const session *locked, vidarb_status status, uint32_t causes,
+                         uint32_t adapters) {
+    phrase words;
+    const char *text = vidarb_status_text(status);
+    if (status == VIDARB_ERR_LOST)
+        return explain_causes(locked, causes, adapters);
+    if (status == VIDARB_ERR_REMOVED)
+        text = "its monitor was unplugged, which a 9Ex device does not survive; release it and "
+               "create another";
+    else if (status == VIDARB_ERR_NEEDS_RESET || status == VIDARB_ERR_NOT_RESET)
+        text = "the device has been lost, or its display mode changed; release what is in the "
+               "default pool, and call Reset";
+    else if (status == VIDARB_ERR_ADAPTER_ABSENT)
+        text = "the monitor is unplugged; wait until it is back, or use another";
+    else if (status == VIDARB_ERR_NO_FOCUS_WINDOW)
+        text = "full-screen needs a window; give it a focus window";
+    else if (status == VIDARB_ERR_BAD_MULTIHEAD)
+        text = "a device for an adapter group must be full-screen, on the group's master; keep it "
+               "so, or leave out D3DCREATE_ADAPTERGROUP_DEVICE";
+    else if (status == VIDARB_ERR_FULLSCREEN_SWAP_CHAIN)
+        text = "a full-screen device can have only its own swap chain; reset it to windowed first";
+    snprintf(words.text, sizeof words.text, "%s", text);
+    return words;
+}
+
+static phrase reason_for_device(const session *locked, vidarb_device device, vidarb_status status) {
+    vidarb_device_info info = {.size = sizeof info};
+    uint32_t causes = 0;
+    vidarb_get_device_info(&locked->arbiter, device, &info);
+    vidarb_causes(&locked->arbiter, device, &causes);
+    /* A 9Ex device can be kept from full-screen by what is not among its causes (X3). */
+    if (status == VIDARB_ERR_LOST && vidarb_test(&locked->arbiter, device) == VIDARB_OK)
+        vidarb_check_reset(&locked->arbiter, device, VIDARB_FULLSCREEN, &causes);
+    return reason_for(locked, status, causes, info.adapters);
+}
+
+void explain_create(session *locked, const create_request *request, vidarb_status status,
+                    uint32_t causes) {
+    tell(locked, 0, "", "CreateDevice on monitor %u fails with %s because %s.",
+         (unsigned)request->adapter, code_name(status),
+         reason_for(locked, status, causes, 1u << request->adapter).text);
+}
+
+void explain_swap_chain(session *locked, const device_record *record, vidarb_status status) {
+    tell(locked, record->device, "", "CreateAdditionalSwapChain fails with %s because %s.",
+         code_name(status), reason_for_device(locked, record->device, status).text);
+}
+
+void explain_state(session *locked, const device_record *record) {
+    const vidarb_device device = record->device;
+    const vidarb_status present = vidarb_present(&locked->arbiter, device);
+    const vidarb_status status = record->ex ? present : vidarb_test(&locked->arbiter, device);
+    /* A Reset that failed has been explained already. */
+    if (status == VIDARB_ERR_NOT_RESET && entry_of_record(locked, record)->trouble[0])
+        return;
+    if (status < VIDARB_OK && status != VIDARB_ERR_STALE)
+        tell(locked, device, "", "Present fails with %s because %s.", code_name(present),
+             reason_for_device(locked, device, status).text);
+}
+
+static phrase name_thing(const struct blocker *row) {
+    const uint32_t *const size = row->what.size;
+    char measure[48] = "";
+    phrase words;
+    if (size[2])
+        snprintf(measure, sizeof measure, " %ux%ux%u", (unsigned)size[0], (unsigned)size[1],
+                 (unsigned)size[2]);
+    else if (size[1])
+        snprintf(measure, sizeof measure, " %ux%u", (unsigned)size[0], (unsigned)size[1]);
+    else if (size[0])
+        snprintf(measure, sizeof measure, " of %u bytes", (unsigned)size[0]);
+    const BOOL both = row->made_at && row->fetched_at;
+    snprintf(words.text, sizeof words.text, "%.24s%.36s, %s at %.140s%s%.140s", row->what.noun,
+             measure, row->made_at ? "made" : "fetched",
+             name_call(row->made_at ? row->made_at : row->fetched_at).text,
+             both ? " and last fetched at " : "", both ? name_call(row->fetched_at).text : "");
+    return words;
+}
+
+void name_blockers(const device_record *record, named_blockers *named) {
+    find_blockers(record, &named->found);
+    for (uint32_t row = 0; row < named->found.row_count; row++)
+        named->rows[row] = name_thing(&named->found.rows[row]);
+}
+
+static void record_trouble(session *locked, const device_record *record, const char *start,
+                           const char *rest) {
+    device_entry *const entry = entry_of_record(locked, record);
+    snprintf(entry->trouble, sizeof entry->trouble, "%.24s%.350s", start, rest);
+}
+
+void explain_failed_reset(session *locked, const device_record *record, const char *why) {
+    record_trouble(locked, record, "Reset fails ", why);
+    tell(locked, record->device, "", "Reset fails %s.", why);
+}
+
+void explain_reset(session *locked, const device_record *record, vidarb_status status,
+                   const named_blockers *held) {
+    if (status != VIDARB_ERR_STILL_HELD) {
+        tell(locked, record->device, "", "Reset fails with %s because %s.", code_name(status),
+             reason_for_device(locked, record->device, status).text);
+        return;
+    }
+    record_trouble(locked, record, "still held: ", held->rows[0].text);
+    for (uint32_t row = 0; row < held->found.row_count; row++) {
+        char more[48] = "";
+        if (held->found.rows[row].count > 1)
+            snprintf(more, sizeof more, " So are %u more from there.",
+                     (unsigned)held->found.rows[row].count - 1);
+        tell(locked, record->device, more,
+             "Reset fails with D3DERR_INVALIDCALL because something is still held: %s; release it "
+             "first.",
+             held->rows[row].text);
+    }
+    if (held->found.unlisted)
+        tell(locked, record->device, "", "Reset is blocked by more things than these.");
+}
