@@ -16,14 +16,14 @@ build_layer() {
     build emulator-glue/d3d9 "$work/$machine/build" "-DCMAKE_C_FLAGS=${warnings[*]}" \
         -DCMAKE_TOOLCHAIN_FILE="$PWD/emulator-glue/d3d9/$machine.cmake"
     mkdir -p "$work/$machine"/{with,without}
-    cp "$work/$machine"/build/d3d9.dll "$work/$machine/with"
+    cp "$work/$machine"/build/{d3d9.dll,vidarb-screens.exe} "$work/$machine/with"
 }
 
 # Usage: build_program SOURCE [FLAG...]. Puts it in a folder with the layer, and in one without.
 build_program() {
     local program
     program=$work/$machine/without/$(basename "$1" .c).exe
-    "$machine-w64-mingw32-gcc" -O2 "${warnings[@]}" "$1" -ld3d9 -ldxguid -luuid "${@:2}" -o "$program"
+    "$machine-w64-mingw32-gcc" -O2 -g "${warnings[@]}" "$1" -ld3d9 -ldxguid -luuid "${@:2}" -o "$program"
     cp "$program" "$work/$machine/with"
 }
 

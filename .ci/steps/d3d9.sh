@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # The d3d9.dll layer, under real Direct3D 9 programs of both widths on Wine with two monitors.
 . .ci/wine.sh
-need x11-apps
+need x11-apps chromium
 for machine in x86_64 i686; do
     build_layer
     is_sealed $machine-w64-mingw32-nm "$work/$machine/build/vidarb/libvidarb.a"
-    for program in rules processes hookers windows; do
+    for program in rules processes hookers windows game; do
         build_program tests/d3d9/$program.c
     done
     build_program tests/d3d9/holdings.c -ld3dx9_43
@@ -20,12 +20,18 @@ xlogo -geometry 100x100+1900+600 2>/dev/null &
 eventually "the other program is up" xdotool search --onlyvisible --name xlogo
 
 . tests/d3d9/stories.sh
+. tests/d3d9/debugging.sh
 for machine in x86_64 i686; do
     the_rules
     other_processes
     real_programs
     passing_through
+    messages
+    the_drill
 done
 PARTNER=$work/x86_64/with/processes.exe machine=i686 traced processes killed
 PARTNER=$work/i686/with/processes.exe machine=x86_64 traced processes killed
 passed "a 32-bit and a 64-bit process shut each other out"
+machine=x86_64
+by_hand
+the_page

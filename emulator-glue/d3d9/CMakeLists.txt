@@ -1,4 +1,4 @@
-# d3d9.dll. Configure with one of the MinGW toolchain files here.
+# d3d9.dll and vidarb-screens.exe. Configure with one of the MinGW toolchain files here.
 cmake_minimum_required(VERSION 3.18...3.31)
 project(vidarb-d3d9 C)
 if(NOT MINGW)
@@ -16,12 +16,13 @@ add_compile_definitions(__USE_MINGW_ANSI_STDIO=1)
 add_link_options(-static)
 
 # Three floors. Each has the headers of those below it, and of none above.
-add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/session.c shared/trace.c)
+add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/session.c shared/trace.c
+    shared/words.c)
 target_include_directories(shared PUBLIC shared)
 target_link_libraries(shared PUBLIC vidarb::vidarb)
 
-add_library(process OBJECT process/foreground.c process/frames.c process/holdings.c process/modules.c
-    process/objects.c process/records.c process/rulings.c process/surveys.c)
+add_library(process OBJECT process/explanations.c process/foreground.c process/frames.c process/holdings.c
+    process/modules.c process/objects.c process/records.c process/rulings.c process/surveys.c)
 target_include_directories(process PUBLIC process)
 target_link_libraries(process PUBLIC shared)
 
@@ -30,3 +31,6 @@ add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/device.c hooks/exports.c
 set_target_properties(d3d9 PROPERTIES PREFIX "")
 target_link_libraries(d3d9 PRIVATE process shared dxguid shlwapi)
 target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)
+
+add_executable(vidarb-screens tool/drill.c tool/main.c tool/status.c)
+target_link_libraries(vidarb-screens PRIVATE shared)
