@@ -12,13 +12,15 @@
  *   4. Each frame, vidarb_frame says whether a device should draw, wait or reset.
  *
  * Conventions, which hold for every function
- *   - Arguments go arbiter, inputs, outputs. Outputs are written only on VIDARB_OK.
+ *   - Arguments go arbiter, inputs, outputs. Outputs are written only on VIDARB_OK. No output may
+ *     lie inside the arbiter, or inside the guest or the monitors that go with the call.
  *   - The result is a vidarb_status. Zero is success, a negative one is a refusal, and a positive
  *     one is another answer to a question. vidarb_status_text names it, and vidarb_hresult gives
  *     what Direct3D would return.
  *   - A refused call changes nothing; vidarb_reset notes the one exception.
- *   - Null pointers, storage that was never initialised, unknown values and handles that name
- *     nothing are all refused. Nothing panics, allocates or calls the operating system.
+ *   - Null pointers, unknown values and handles that name nothing are refused. So is storage that
+ *     is still all zeroes, as a static is; any other must be initialised before it is used.
+ *     Nothing panics, allocates or calls the operating system.
  *   - Calls on one arbiter must not overlap, unless the library was built with VIDARB_LOCK.
  *     Those that take a const arbiter may overlap each other.
  */
@@ -50,6 +52,15 @@
 #define VIDARB_SET_SIZE 8
 #endif
 
+/* The options that your code is compiled to rely on, which the library must have too. */
+#if defined(VIDARB_DEFMT)
+#define VIDARB_NEEDS 0x3000000
+#elif defined(VIDARB_LOCK)
+#define VIDARB_NEEDS 0x1000000
+#else
+#define VIDARB_NEEDS 0
+#endif
+
 #ifdef _MSC_VER
 #define VIDARB_ALIGNED(n) __declspec(align(n))
 #else
@@ -60,13 +71,14 @@
  * Starts an arbiter with adapters 0 to `adapters` - 1 plugged in, and nothing else in it.
  *
  * Starting one again forgets its handles, whose values will be issued anew. There is nothing to
- * free. Refuses with VIDARB_ERR_MISMATCH if this header's options are not the library's.
+ * free. Refuses with VIDARB_ERR_MISMATCH if this header's capacities or trace are not the
+ * library's, or it has VIDARB_LOCK or VIDARB_DEFMT and the library has not.
  */
 #define vidarb_init(arbiter, adapters) \
-    vidarb_init_sized((arbiter), sizeof(vidarb_arbiter), VIDARB_CAPACITIES, (adapters))
+    vidarb_init_sized((arbiter), sizeof(vidarb_arbiter), VIDARB_CAPACITIES | VIDARB_NEEDS, (adapters))
 
 /** The three capacities in one number, which vidarb_init checks against the library's. */
-#define VIDARB_CAPACITIES (uint32_t)((((VIDARB_MAX_ADAPTERS * 256) + VIDARB_MAX_OBJECTS) * 256) + VIDARB_MAX_DEVICES)
+#define VIDARB_CAPACITIES ((((uint32_t)VIDARB_MAX_ADAPTERS * 65536) + ((uint32_t)VIDARB_MAX_OBJECTS * 256)) + (uint32_t)VIDARB_MAX_DEVICES)
 
 /** The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities. */
 #define VIDARB_STATE_WORDS ((((((VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)) + (VIDARB_MAX_OBJECTS * (VIDARB_SET_SIZE + 5))) + (VIDARB_MAX_DEVICES * (VIDARB_SET_SIZE + 24))) + (VIDARB_SET_SIZE * 20)) + 71) / 8)
@@ -323,7 +335,7 @@ typedef struct VIDARB_ALIGNED(8) vidarb_monitors {
 #define VIDARB_ERR_NULL -26
 /** The storage is not on an 8-byte boundary. */
 #define VIDARB_ERR_MISALIGNED -27
-/** The storage has not been initialised. */
+/** The storage has not been initialised. That can be relied on only if it is all zeroes. */
 #define VIDARB_ERR_UNINITIALIZED -28
 /** The header and the library were built with different capacities or options. */
 #define VIDARB_ERR_MISMATCH -29
@@ -347,7 +359,7 @@ const char *vidarb_status_text(vidarb_status status);
 
 /**
  * What the vidarb_init macro calls. `size` is sizeof(vidarb_arbiter), and `capacities` is
- * VIDARB_CAPACITIES.
+ * VIDARB_CAPACITIES, with or without VIDARB_NEEDS.
  */
 vidarb_status vidarb_init_sized(struct vidarb_arbiter *arbiter,
                                 size_t size,
@@ -691,6 +703,11 @@ vidarb_status vidarb_trace_line(struct vidarb_arbiter *arbiter, char *buffer, si
 #if defined(VIDARB_TRACE)
 /** How many calls have been dropped since vidarb_init because the trace was full. */
 vidarb_status vidarb_trace_dropped(const struct vidarb_arbiter *arbiter, uint32_t *count);
+#endif
+
+#if defined(VIDARB_LOCK)
+/** You define this: mask interrupts, or take a recursive mutex, and return what to restore. */
+extern uint32_t vidarb_hook_lock(void);
 #endif
 
 #if defined(VIDARB_LOCK)

@@ -7,7 +7,7 @@ use crate::capacities::{Arbiter, Word};
 #[cfg(feature = "lock")]
 use crate::hooks::locked;
 use crate::pointers::{check_storage, refuse};
-use crate::status::Refusal;
+use crate::status::{Outcome, Refusal};
 use crate::{
     VIDARB_CAPACITIES, VIDARB_ERR_UNINITIALIZED, VIDARB_MAX_ADAPTERS, VIDARB_MAX_DEVICES,
     VIDARB_MAX_OBJECTS, VIDARB_OK, VIDARB_STATE_WORDS, vidarb_arbiter, vidarb_status,
@@ -15,8 +15,6 @@ use crate::{
 
 /// Marks storage that a library of these capacities has initialised.
 const MAGIC: u32 = 0x5600_0000 + VIDARB_CAPACITIES;
-
-pub(crate) type Outcome = Result<vidarb_status, Refusal>;
 
 /// What a `vidarb_arbiter` really holds.
 #[repr(C)]

@@ -4,9 +4,9 @@ use vidarb::{
     Answer, Api, Call, Causes, Device, DeviceRequest, Error, Mode, Object, Quirks, Resource, Window,
 };
 
-use crate::access::{Outcome, change, read, write};
+use crate::access::{change, read, write};
 use crate::pointers::{Output, refuse};
-use crate::status::Refusal;
+use crate::status::{Outcome, Refusal};
 use crate::{VIDARB_ERR_ARGUMENT, VIDARB_OK, vidarb_arbiter, vidarb_status};
 
 /// One Direct3D object (IDirect3D9). Never zero.

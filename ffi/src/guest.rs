@@ -6,9 +6,9 @@ use core::slice;
 use vidarb::{Error, Window};
 use vidarb_guest_port::Guest;
 
-use crate::access::{Outcome, Storage, write};
+use crate::access::{Storage, write};
 use crate::pointers::{Output, check_array, refuse};
-use crate::status::Refusal;
+use crate::status::{Outcome, Refusal};
 use crate::{
     VIDARB_ERR_ARGUMENT, VIDARB_ERR_UNINITIALIZED, VIDARB_OK, vidarb_arbiter, vidarb_status,
     vidarb_window,

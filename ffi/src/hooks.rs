@@ -7,12 +7,12 @@ use core::sync::atomic::{Ordering, compiler_fence};
 use critical_section::Mutex;
 
 use crate::VIDARB_ERR_BUSY;
-use crate::access::Outcome;
 use crate::pointers::refuse;
+use crate::status::Outcome;
 
 unsafe extern "C" {
     /// You define this: mask interrupts, or take a recursive mutex, and return what to restore.
-    safe fn vidarb_hook_lock() -> u32;
+    fn vidarb_hook_lock() -> u32;
 
     /// You define this: undo the vidarb_hook_lock that returned `state`.
     fn vidarb_hook_unlock(state: u32);
@@ -28,7 +28,8 @@ critical_section::set_impl!(Hooks);
 // SAFETY: the firmware promises that its hooks exclude every other caller, and nest.
 unsafe impl critical_section::Impl for Hooks {
     unsafe fn acquire() -> u32 {
-        vidarb_hook_lock()
+        // SAFETY: the hook asks nothing of its caller.
+        unsafe { vidarb_hook_lock() }
     }
 
     unsafe fn release(state: u32) {
@@ -59,15 +60,30 @@ pub(crate) fn locked(action: impl FnOnce() -> Outcome) -> Outcome {
 /// cbindgen:ignore
 #[cfg(feature = "defmt")]
 mod logger {
+    use core::sync::atomic::AtomicU8;
+    use core::sync::atomic::Ordering::Relaxed;
+
     #[defmt::global_logger]
     struct Logger;
 
-    static mut ENCODER: defmt::Encoder = defmt::Encoder::new();
+    /// In an archive that is not sealed, other Rust code can reach the logger from anywhere. So it
+    /// takes the lock itself, and drops a frame that begins inside another.
+    struct Frame {
+        encoder: defmt::Encoder,
+        restore: critical_section::RestoreState,
+    }
 
-    /// Only under `locked`, which every log line is written from.
-    unsafe fn encoder() -> &'static mut defmt::Encoder {
-        // SAFETY: `locked` admits one call at a time, and refuses one made from the sink.
-        unsafe { (&raw mut ENCODER).as_mut().unwrap_unchecked() }
+    static mut FRAME: Frame = Frame {
+        encoder: defmt::Encoder::new(),
+        restore: critical_section::RestoreState::invalid(),
+    };
+    /// How many frames are open. Only loads and stores, which need no atomic instruction.
+    static DEPTH: AtomicU8 = AtomicU8::new(0);
+
+    /// The outermost frame, if that is the one being written. Only between acquire and release.
+    unsafe fn frame() -> Option<&'static mut Frame> {
+        // SAFETY: the lock is held, and a frame that begins in the sink gets `None`.
+        (DEPTH.load(Relaxed) == 1).then(|| unsafe { (&raw mut FRAME).as_mut().unwrap_unchecked() })
     }
 
     fn sink(bytes: &[u8]) {
@@ -75,23 +91,38 @@ mod logger {
         unsafe { super::vidarb_hook_log(bytes.as_ptr(), bytes.len()) }
     }
 
-    // SAFETY: frames cannot interleave, for the reason that `encoder` gives.
+    // SAFETY: the outermost frame holds the lock throughout, and no other writes anything.
     unsafe impl defmt::Logger for Logger {
         fn acquire() {
-            // SAFETY: under `locked`.
-            unsafe { encoder() }.start_frame(sink);
+            // SAFETY: an inner frame gives the lock back at once, and the outermost in `release`.
+            unsafe {
+                let restore = critical_section::acquire();
+                DEPTH.store(DEPTH.load(Relaxed).wrapping_add(1), Relaxed);
+                let Some(frame) = frame() else { return critical_section::release(restore) };
+                frame.restore = restore;
+                frame.encoder.start_frame(sink);
+            }
         }
 
         unsafe fn write(bytes: &[u8]) {
-            // SAFETY: under `locked`.
-            unsafe { encoder() }.write(bytes, sink);
+            // SAFETY: between acquire and release.
+            if let Some(frame) = unsafe { frame() } {
+                frame.encoder.write(bytes, sink);
+            }
         }
 
         unsafe fn flush() {}
 
         unsafe fn release() {
-            // SAFETY: under `locked`.
-            unsafe { encoder() }.end_frame(sink);
+            // SAFETY: between acquire and release, and `restore` is what this frame's acquire gave.
+            unsafe {
+                let restore = frame().map(|frame| {
+                    frame.encoder.end_frame(sink);
+                    frame.restore
+                });
+                DEPTH.store(DEPTH.load(Relaxed).wrapping_sub(1), Relaxed);
+                restore.into_iter().for_each(|restore| critical_section::release(restore));
+            }
         }
     }
 }

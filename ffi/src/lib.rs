@@ -4,7 +4,7 @@
 //! # Safety
 //!
 //! One contract covers every function. A pointer is null, or valid for the type or length that
-//! goes with it. No output lies inside the arbiter. Calls on one arbiter do not overlap, unless
+//! goes with it. Storage is initialised or zeroed, and no output lies inside it. Calls on one arbiter do not overlap, unless
 //! all only read it or the `lock` feature is on.
 
 #![no_std]

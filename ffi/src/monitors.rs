@@ -6,11 +6,11 @@ use core::slice;
 use ::vidarb_monitors::{Claim, Monitors, SavedClaims};
 use vidarb_guest_port::Guest;
 
-use crate::access::{Outcome, Storage, read, write};
+use crate::access::{Storage, read, write};
 use crate::capacities::Arbiter;
 use crate::guest::{place_guest, started_guest};
 use crate::pointers::{Output, check_array, check_storage, output_bytes, refuse};
-use crate::status::Refusal;
+use crate::status::{Outcome, Refusal};
 use crate::{
     VIDARB_EMPTY, VIDARB_ERR_ADAPTER_OUT_OF_RANGE, VIDARB_ERR_ARGUMENT, VIDARB_ERR_UNINITIALIZED,
     VIDARB_MAX_ADAPTERS, VIDARB_OK, VIDARB_SNAPSHOT_SIZE, VIDARB_STATE_WORDS, vidarb_arbiter,

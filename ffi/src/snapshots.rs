@@ -7,7 +7,7 @@ use vidarb::Rebinding;
 
 use crate::access::{read, write};
 use crate::capacities::Arbiter;
-use crate::pointers::{Output, check_array};
+use crate::pointers::{Output, check_array, output_bytes};
 use crate::{
     VIDARB_MAX_DEVICES, VIDARB_MAX_OBJECTS, VIDARB_OK, vidarb_arbiter, vidarb_status, vidarb_window,
 };
@@ -38,11 +38,16 @@ pub unsafe extern "C" fn vidarb_save(
     length: *mut usize,
 ) -> vidarb_status {
     let (buffer, size) = (buffer.cast::<u8>(), size.min(VIDARB_SNAPSHOT_SIZE));
-    // SAFETY: the crate's contract, and the array is checked. It is written before it is read.
+    // SAFETY: the crate's contract, and the array is checked.
     unsafe {
         read(arbiter, |it| {
             check_array(arbiter, buffer, size)?;
-            Ok(Output::new(length)?.put(it.arbiter.save(slice::from_raw_parts_mut(buffer, size))?))
+            let length = Output::new(length)?;
+            Ok(length.put(it.arbiter.save(output_bytes(
+                buffer,
+                size,
+                it.arbiter.snapshot_len(),
+            )?)?))
         })
     }
 }

@@ -81,7 +81,7 @@ pub const VIDARB_ERR_NOT_RESET: vidarb_status = -25;
 pub const VIDARB_ERR_NULL: vidarb_status = -26;
 /// The storage is not on an 8-byte boundary.
 pub const VIDARB_ERR_MISALIGNED: vidarb_status = -27;
-/// The storage has not been initialised.
+/// The storage has not been initialised. That can be relied on only if it is all zeroes.
 pub const VIDARB_ERR_UNINITIALIZED: vidarb_status = -28;
 /// The header and the library were built with different capacities or options.
 pub const VIDARB_ERR_MISMATCH: vidarb_status = -29;
@@ -90,6 +90,8 @@ pub const VIDARB_ERR_ARGUMENT: vidarb_status = -30;
 
 /// A refusal on its way out to C.
 pub(crate) struct Refusal(pub(crate) vidarb_status);
+
+pub(crate) type Outcome = Result<vidarb_status, Refusal>;
 
 impl From<Error> for Refusal {
     #[inline]

@@ -8,8 +8,12 @@ use crate::vidarb_status;
 use crate::{VIDARB_ERR_MISMATCH, VIDARB_MAX_ADAPTERS, VIDARB_MAX_DEVICES, VIDARB_MAX_OBJECTS};
 
 /// The three capacities in one number, which vidarb_init checks against the library's.
-pub const VIDARB_CAPACITIES: u32 =
-    ((VIDARB_MAX_ADAPTERS * 256 + VIDARB_MAX_OBJECTS) * 256 + VIDARB_MAX_DEVICES) as u32;
+pub const VIDARB_CAPACITIES: u32 = VIDARB_MAX_ADAPTERS as u32 * 65536
+    + VIDARB_MAX_OBJECTS as u32 * 256
+    + VIDARB_MAX_DEVICES as u32;
+
+/// The options that a caller may need, as the header's `VIDARB_NEEDS` has them.
+const OFFERED: u32 = (cfg!(feature = "lock") as u32) << 24 | (cfg!(feature = "defmt") as u32) << 25;
 
 /// The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities.
 pub const VIDARB_STATE_WORDS: usize = (VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)
@@ -32,7 +36,7 @@ pub struct vidarb_arbiter {
 }
 
 /// What the vidarb_init macro calls. `size` is sizeof(vidarb_arbiter), and `capacities` is
-/// VIDARB_CAPACITIES.
+/// VIDARB_CAPACITIES, with or without VIDARB_NEEDS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_init_sized(
     arbiter: *mut vidarb_arbiter,
@@ -40,7 +44,7 @@ pub unsafe extern "C" fn vidarb_init_sized(
     capacities: u32,
     adapters: u32,
 ) -> vidarb_status {
-    if size != size_of::<vidarb_arbiter>() || capacities != VIDARB_CAPACITIES {
+    if size != size_of::<vidarb_arbiter>() || capacities & !OFFERED != VIDARB_CAPACITIES {
         return VIDARB_ERR_MISMATCH;
     }
     // SAFETY: the crate's contract.
