@@ -5,10 +5,6 @@ project(vidarb VERSION 1.0.0 LANGUAGES C
 include(GNUInstallDirs)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Generic bare_metal)
-set(can_seal ON)
-if(MSVC OR APPLE)
-    set(can_seal OFF)
-endif()
 
 # docs/building.md describes these. A parent project may set any as a plain variable.
 macro(vidarb_setting name default type help)
@@ -22,14 +18,21 @@ vidarb_setting(VIDARB_MAX_DEVICES 64 STRING "Devices there is room for, 1 to 64"
 vidarb_setting(VIDARB_TRACE OFF BOOL "Keep a trace that vidarb-replay can play")
 vidarb_setting(VIDARB_LOCK OFF BOOL "Take the program's lock hooks around every call")
 vidarb_setting(VIDARB_DEFMT OFF BOOL "Send a defmt log to the program's sink; implies VIDARB_LOCK")
-vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")
 vidarb_setting(VIDARB_INSTALL ${top_level} BOOL "Build the shared library too, and install")
 vidarb_setting(VIDARB_RUST_TARGET "" STRING "The Rust target; empty follows the C compiler")
+vidarb_setting(VIDARB_LINUX_KERNEL "" PATH "The build folder of an x86-64 Linux kernel, to make vidarb.o for its modules")
+
+include(ffi/build/target.cmake)
+set(can_seal ON)
+if(MSVC OR APPLE OR rust_target MATCHES "-msvc$|-apple-")
+    set(can_seal OFF)
+endif()
+vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")
 
 # Defines the targets vidarb and perhaps vidarb-shared, and the list `definitions`.
-include(ffi/cmake/library.cmake)
+include(ffi/build/library.cmake)
 add_library(vidarb::vidarb ALIAS vidarb)
 
 if(VIDARB_INSTALL)
-    include(ffi/cmake/install.cmake)
+    include(ffi/build/install.cmake)
 endif()

@@ -25,7 +25,7 @@ choose_core() {
 
 # Usage: library NAME [CMAKE_OPTION...]. Installs a build for 4 adapters, 4 objects and 8 devices.
 library() {
-    build . "$work/build" --toolchain "$PWD/$firmware/toolchains/$core.cmake" -DVIDARB_LOCK=OFF \
+    build . "$work/build" -DCMAKE_TOOLCHAIN_FILE="$PWD/$firmware/toolchains/$core.cmake" -DVIDARB_LOCK=OFF \
         -DVIDARB_DEFMT=OFF -DVIDARB_MAX_ADAPTERS=4 -DVIDARB_MAX_OBJECTS=4 -DVIDARB_MAX_DEVICES=8 "${@:2}"
     rm -rf "${work:?}/$1"
     quietly cmake --install "$work/build" --prefix "$work/$1"
@@ -45,9 +45,9 @@ c_image() {
     link "$1" "$2" "$firmware/$3" $firmware/board/{runtime,"$board"}.c "${@:4}"
 }
 
-# Usage: cross_cargo COMMAND [ARGUMENT...], on the Rust images.
+# Usage: cross_cargo COMMAND [ARGUMENT...], on the Rust images, with Debian's Rust.
 cross_cargo() {
-    DEFMT_LOG=info quietly ffi/cmake/cross-cargo.sh "$target" "$1" --locked --release \
+    PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1 DEFMT_LOG=info quietly cargo "$1" -Zbuild-std=core --target "$target" --locked --release \
         --manifest-path $firmware/rust/Cargo.toml --target-dir "$work/rust" "${@:2}"
 }
 

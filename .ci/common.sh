@@ -50,7 +50,7 @@ need_crate() {
     command -v "$1" >/dev/null || quietly cargo install --locked --debug "$1" --version "$2"
 }
 
-# What cross-cargo.sh falls back on when rustup lacks a target.
+# What the build falls back on when rustup lacks a target.
 need_cross_rust() {
     need rustc-web cargo-web rust-web-src
 }

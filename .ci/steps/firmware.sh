@@ -57,6 +57,9 @@ for core in "${cores[@]}"; do
     is_lean rules scenarios c-controller
 
     library defmt -DVIDARB_DEFMT=ON
+    if "$tools-nm" -g --defined-only "$work/defmt/lib/libvidarb.a" | grep -E ' _defmt_(acquire|release|write|flush)'; then
+        fail "the logger is exported"
+    fi
     c_image c-defmt defmt controller.c -T"$work/defmt/lib/defmt.x"
     log_is_right c-defmt
     c_image log defmt log.c -T"$work/defmt/lib/defmt.x"

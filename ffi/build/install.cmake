@@ -1,4 +1,5 @@
-# Installs the libraries, the headers, the CMake package and the pkg-config file.
+# Installs the libraries, the headers, the CMake package, the pkg-config file, the example, the
+# adapters and the licences. At the top level, the target `package` makes a kit of all that.
 
 include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vidarb")
@@ -6,8 +7,12 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vidarb")
 install(TARGETS ${libraries} EXPORT vidarb)
 install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY "${PROJECT_BINARY_DIR}/licences" DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY ffi/examples/ DESTINATION "${CMAKE_INSTALL_DATADIR}/vidarb/example")
+install(DIRECTORY emulator-glue/dosbox emulator-glue/pc emulator-glue/pcem emulator-glue/sdl2 emulator-glue/sdl3
+    DESTINATION "${CMAKE_INSTALL_DATADIR}/vidarb/adapters" FILES_MATCHING PATTERN "vidarb_*")
 if(NOT VIDARB_SEAL)
-    install(FILES "${plain}" DESTINATION "${CMAKE_INSTALL_LIBDIR}" RENAME "${installed_name}")
+    install(FILES "${product}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 endif()
 if(VIDARB_DEFMT)
     install(FILES "${PROJECT_BINARY_DIR}/defmt.x" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
@@ -24,3 +29,14 @@ list(TRANSFORM definitions PREPEND " -D" OUTPUT_VARIABLE pc_definitions)
 list(JOIN pc_definitions "" pc_definitions)
 configure_file("${CMAKE_CURRENT_LIST_DIR}/vidarb.pc.in" vidarb.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/vidarb.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+if(top_level)
+    set(CPACK_GENERATOR TGZ)
+    if(WIN32)
+        set(CPACK_GENERATOR ZIP)
+    endif()
+    if(rust_target)
+        set(CPACK_SYSTEM_NAME ${rust_target})
+    endif()
+    include(CPack)
+endif()
