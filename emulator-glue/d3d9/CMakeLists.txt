@@ -13,7 +13,7 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION ON)
 add_compile_options(-O2)
 add_compile_definitions(__USE_MINGW_ANSI_STDIO=1)
-add_link_options(-static)
+add_link_options(-static -Wl,--no-insert-timestamp)
 
 # Three floors. Each has the headers of those below it, and of none above.
 add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/session.c shared/trace.c
@@ -34,3 +34,15 @@ target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)
 
 add_executable(vidarb-screens tool/drill.c tool/main.c tool/status.c)
 target_link_libraries(vidarb-screens PRIVATE shared)
+
+install(TARGETS d3d9 vidarb-screens DESTINATION .)
+# The compiler's runtime is linked in too. These are where Debian, Fedora and MSYS2 keep its licences.
+get_filename_component(tools "${CMAKE_C_COMPILER}/../.." ABSOLUTE)
+file(GLOB runtime_licences "${tools}/share/doc/*mingw-w64-common/copyright" "${tools}/share/doc/gcc-mingw-w64-base/copyright"
+    "${tools}/share/licenses/mingw*-crt/*" "${tools}/share/licenses/crt/*")
+foreach(text IN LISTS runtime_licences)
+    get_filename_component(package "${text}/.." ABSOLUTE)
+    get_filename_component(package "${package}" NAME)
+    install(FILES "${text}" DESTINATION licences/${package})
+endforeach()
+install(DIRECTORY "${PROJECT_BINARY_DIR}/vidarb/licences" DESTINATION .)
