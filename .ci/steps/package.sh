@@ -1,7 +1,9 @@
 # shellcheck shell=bash
 # vidarb as others get it: installed, fetched and packaged, in a folder outside the checkout.
-. .ci/common.sh
-need cmake make pkg-config clang gcc-mingw-w64-x86-64 g++-mingw-w64-x86-64
+. .ci/wine.sh
+need cmake make meson ninja-build pkg-config clang llvm lld ccache unzip g++-mingw-w64-x86-64 qemu-user \
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross
+need_mingw
 checkout=$PWD
 fixtures=$checkout/tests/package
 scratch=$(mktemp -d)
@@ -25,7 +27,7 @@ tells_the_story() {
 # Usage: consumer NAME FOLDER [CMAKE_OPTION...]
 consumer() {
     mkdir -p "$2"
-    cp "$fixtures/$1/CMakeLists.txt" vidarb/ffi/examples/* "$2"
+    cp "$fixtures/$1/CMakeLists.txt" vidarb/ffi/examples/two_monitors.* "$2"
     build "$2" "$2/build" "${@:3}"
     tells_the_story "$2" "$2/build/story"
 }
@@ -53,9 +55,6 @@ consumer fetch-content FetchContent -DVIDARB_URL="$url"
 mkdir add_subdirectory
 ln -s ../vidarb add_subdirectory/vidarb
 consumer subdirectory add_subdirectory
-build vidarb build -DVIDARB_SEAL=OFF
-quietly cmake --install build --prefix "$scratch/unsealed"
-consumer find-package the-plain-archive -DCMAKE_PREFIX_PATH="$scratch/unsealed"
 
 strict=("${warnings[@]}" -I"$prefix/include" -fsyntax-only)
 for compiler in gcc clang x86_64-w64-mingw32-gcc; do
@@ -86,6 +85,11 @@ if LC_ALL=C comm -13 "$fixtures/abi.txt" abi.txt | grep .; then fail "add those 
 diff <(nm -g --defined-only "$archive" | awk 'NF == 3 { print $3 }' | sort) \
     <(grep -oP '^function .*?\K\bvidarb_\w+(?= \()' abi.txt | grep -v '_hook_\|_trace_' | sort)
 passed "the ABI is as recorded"
+
+# shellcheck source=tests/package/toolchains.sh
+. "$fixtures/toolchains.sh"
+# shellcheck source=tests/package/kits.sh
+. "$fixtures/kits.sh"
 
 export CARGO_TARGET_DIR=$scratch/cargo
 # Usage: rust_consumer FOLDER DEPENDENCY

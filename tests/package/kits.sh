@@ -1,0 +1,59 @@
+# shellcheck shell=bash disable=SC2154 # .ci/steps/package.sh sets the variables.
+# Kits, Meson, and building offline.
+
+quietly cmake --build build --target package
+mkdir "a kit"
+tar -xf build/vidarb-*-x86_64-unknown-linux-gnu.tar.gz -C "a kit" --strip-components=1
+kit="$scratch/a kit"
+for crate in vidarb rust $(cargo tree --quiet --manifest-path vidarb/Cargo.toml -p vidarb-ffi -e normal --prefix none |
+    awk '!/^vidarb/ { print $1 "-" substr($2, 2) }'); do
+    [ -n "$(find "$kit/share/doc/vidarb/licences/$crate" -type f)" ] || fail "the kit lacks the licence of $crate"
+done
+if grep -rlF "$scratch" "$kit"; then fail "the kit names the folder that it was built in"; fi
+
+(
+    # Everything in /usr/bin but Rust.
+    mkdir without-rust
+    ln -s /usr/bin/* without-rust
+    rm -f without-rust/{cargo,rust}*
+    export PATH=$scratch/without-rust PKG_CONFIG_PATH=$kit/lib/pkgconfig
+    if command -v cargo; then fail "cargo is still on PATH"; fi
+    example=$kit/share/vidarb/example
+    quietly make -C "$example"
+    tells_the_story "a kit, with make" "$example/story"
+    build "$example" kit-cmake -DCMAKE_PREFIX_PATH="$kit"
+    tells_the_story "a kit, with CMake" kit-cmake/story
+    quietly meson setup kit-meson "$example"
+    quietly meson compile -C kit-meson
+    tells_the_story "a kit, with Meson" kit-meson/story
+)
+
+mkdir -p "with meson/subprojects"
+cp vidarb/ffi/examples/{meson.build,two_monitors.c} "with meson"
+cp -r vidarb "with meson/subprojects"
+quietly meson setup "with meson/build" "with meson" -Dvidarb:max_devices=33 -Dvidarb:trace=true
+quietly meson compile -C "with meson/build"
+is_sealed nm "with meson/build/subprojects/vidarb/libvidarb.a"
+tells_the_story "a Meson subproject" "with meson/build/story"
+quietly meson configure "with meson/build" -Dvidarb:seal=disabled
+quietly meson compile -C "with meson/build"
+tells_the_story "the same, not sealed" "with meson/build/story"
+
+# Another folder, another Cargo home, and no registry.
+elsewhere="$scratch/with meson/subprojects/vidarb"
+(cd "$elsewhere" && cargo vendor --locked >.cargo/config.toml 2>/dev/null)
+CARGO_HOME=$scratch/empty-home RUSTUP_HOME=${RUSTUP_HOME:-$HOME/.rustup} CARGO_NET_OFFLINE=true build "$elsewhere" offline
+cmp offline/libvidarb.a "$kit/lib/libvidarb.a"
+cmp offline/libvidarb.so "$kit/lib/libvidarb.so"
+passed "an offline build in another folder gives the same library bytes"
+
+build vidarb/emulator-glue/d3d9/zip zip
+quietly cmake --build zip --target package
+unzip -q zip/vidarb-d3d9-*-windows.zip -d unzipped
+for machine in i686 x86_64; do
+    folder=$(echo unzipped/*/$machine)
+    [ -s "$folder/vidarb-screens.exe" ] && [ -s "$folder/licences/mingw-w64-common/copyright" ] || fail "$folder is not whole"
+    (cd "$checkout" && build_layer)
+    cmp "$folder/d3d9.dll" "$work/$machine/build/d3d9.dll"
+done
+passed "the Windows zip has both layers and their tool, with the same bytes as the checkout builds"

@@ -1,0 +1,8 @@
+#include <stdlib.h>
+
+int main(void);
+void start(void);
+
+void start(void) {
+    exit(main());
+}

@@ -1,0 +1,82 @@
+# shellcheck shell=bash disable=SC2154 # .ci/steps/package.sh sets the variables.
+# Compilers, environments and targets other than the usual. They share one folder of Cargo's.
+
+story=vidarb/ffi/examples/two_monitors.c
+
+# Usage: rebuild [CMAKE_OPTION...]. Configures the folder `other` afresh, and builds it.
+rebuild() {
+    rm -rf other/CMake{Cache.txt,Files} other/*.{o,obj,a}
+    build vidarb other "$@"
+}
+
+# Usage: serves NAME COMPILER [RUNNER...]
+serves() {
+    "$2" "${warnings[@]}" -static -Ividarb/include $story other/libvidarb.a -o other/story
+    tells_the_story "$1" "${@:3}" other/story
+}
+
+CC=clang rebuild
+grep -q 'CMAKE_NM:.*llvm-nm' other/CMakeCache.txt || fail "that build should have used llvm-nm"
+is_sealed nm other/libvidarb.a
+serves "clang, with LLVM's tools" clang
+CC="ccache gcc" CCACHE_DIR=$scratch/ccache rebuild
+serves "ccache" cc
+CARGO_BUILD_TARGET=thumbv6m-none-eabi rebuild
+serves "CARGO_BUILD_TARGET in the environment" cc
+touch vidarb/ffi/src/lib.rs
+if make -C other -j2 2>&1 | grep -i 'jobserver'; then fail "make -j warns"; fi
+
+mkdir first-on-path
+ln -s "$(command -v cargo)" first-on-path/cargo
+[ -x /bin/cargo ] || fail "this case needs a cargo in /bin"
+quietly env -u CARGO_HOME PATH="$scratch/first-on-path:$PATH" cmake -S vidarb -B which-cargo
+grep -q 'VIDARB_CARGO:.*first-on-path' which-cargo/CMakeCache.txt || fail "cargo should come from PATH"
+if git -C vidarb grep -n -e '--toolchain ' -- '*.md' '*.txt'; then fail "CMake 3.18 has no --toolchain"; fi
+passed "make -j is quiet, cargo comes from PATH, and the docs ask no more than CMake 3.18"
+
+rebuild -DVIDARB_SEAL=OFF -DCMAKE_INSTALL_PREFIX="$scratch/absolute" -DCMAKE_INSTALL_LIBDIR="$scratch/absolute/lib"
+quietly cmake --install other
+consumer find-package an-absolute-libdir -DCMAKE_PREFIX_PATH="$scratch/absolute"
+
+rebuild -DVIDARB_LOCK=ON -DVIDARB_TRACE=ON
+c++ "${warnings[@]}" -Ividarb/include -DVIDARB_LOCK -DVIDARB_TRACE "$fixtures/locked.cpp" other/libvidarb.a -o locked
+./locked
+c++ "${warnings[@]}" -Ividarb/include -DVIDARB_LOCK "$fixtures/locked.cpp" "$archive" -o unlocked
+./unlocked && status=0 || status=$?
+[ "$status" = 29 ] || fail "a library without the lock should be a mismatch"
+diff <(nm -g other/libvidarb.a | grep -o 'vidarb_\w*$' | sort) \
+    <(grep -oP '^function .*?\K\bvidarb_\w+(?= \()' abi.txt | grep -v '_hook_log$' | sort)
+clang --target=msp430 -ffreestanding "${warnings[@]}" -Ividarb/include -DVIDARB_LOCK -fsyntax-only "$fixtures/sixteen_bits.c"
+passed "every symbol is declared, C++ can define the hooks, a missing lock is noticed, and int can have 16 bits"
+
+# Only the compiler says what these are for: CMake is not told that it is cross-compiling.
+CC=aarch64-linux-gnu-gcc rebuild
+is_sealed aarch64-linux-gnu-nm other/libvidarb.a
+serves "AArch64 Linux" aarch64-linux-gnu-gcc qemu-aarch64
+CC=i686-linux-gnu-gcc rebuild
+serves "32-bit x86 Linux" i686-linux-gnu-gcc qemu-i386
+
+for pair in x86_64-w64-windows-gnu=x86_64-pc-windows-gnu i686-pc-windows-msvc=i686-pc-windows-msvc \
+    aarch64-pc-windows-msvc=aarch64-pc-windows-msvc arm64-apple-macos11=aarch64-apple-darwin \
+    x86_64-apple-macos11=x86_64-apple-darwin; do
+    rm -rf probe
+    quietly cmake -S vidarb -B probe -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS="--target=${pair%=*}" \
+        -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
+    grep -q -- "-DRUST_TARGET=${pair#*=} " probe/CMakeFiles/vidarb-cargo.dir/build.make || fail "$pair"
+done
+passed "the Rust target follows a compiler for MinGW, either width of MSVC, or either Mac"
+
+rebuild -DCMAKE_TOOLCHAIN_FILE="$fixtures/msvc/toolchain.cmake"
+quietly cmake --install other --prefix msvc
+llvm-dlltool -m i386:x86-64 -d "$fixtures/msvc/msvcrt.def" -l msvc/msvcrt.lib
+for source in $story "$fixtures/msvc/start.c"; do
+    clang --target=x86_64-pc-windows-msvc -ffreestanding "${warnings[@]}" -I"$fixtures/msvc" -Imsvc/include \
+        -c "$source" -o "msvc/$(basename "$source" .c).obj"
+done
+lld-link /nodefaultlib /subsystem:console /entry:start /out:msvc/story.exe msvc/*.obj msvc/msvcrt.lib msvc/lib/vidarb.lib
+(
+    cd "$checkout" || exit
+    start_wine
+    wine "$scratch/msvc/story.exe" | tr -d '\r' >"$scratch/msvc/told"
+)
+tells_the_story "the MSVC ABI, under Wine" cat msvc/told
