@@ -114,7 +114,10 @@ pub unsafe extern "C" fn vidarb_monitors_init(
             monitors.write_bytes(0, 1);
             place_guest(&raw mut (*monitors).guest, guest);
             let state = (&raw mut (*monitors).state).cast::<State>();
-            (&raw mut (*state).monitors).write(Monitors::new(object));
+            // A constant is copied into place, where a value would be built on the stack.
+            (&raw mut (*state).monitors)
+                .write(const { Monitors::new(vidarb::Object::from_raw(0)) });
+            (*state).monitors.object = object;
             (*state).magic = MAGIC;
             Ok(VIDARB_OK)
         })

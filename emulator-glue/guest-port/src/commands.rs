@@ -42,8 +42,9 @@ impl Guest {
         match command {
             CMD_TEST | CMD_PRESENT => {
                 let device = arbiter.device(self.device()?)?;
-                let answer = if command == CMD_TEST { State::test } else { State::present };
-                Ok(Reply(answer(device.state()), device.causes().bits().into()))
+                let state = device.state();
+                let answer = if command == CMD_TEST { state.test() } else { state.present() };
+                Ok(Reply(answer, device.causes().bits().into()))
             }
             CMD_VIDEO_MEMORY => {
                 Ok(Reply(Code::Ok, arbiter.device(self.device()?)?.video_memory().into()))

@@ -29,8 +29,14 @@ impl Guest {
 
     /// The guest's state, half-written commands included. Save the arbiter at the same moment.
     pub fn save(&self) -> [u8; Self::SNAPSHOT_LEN] {
-        let Registers { handle, arguments, result, value, irq_enabled } = self.registers;
         let mut words = [[0; 4]; CHECKSUM + 1];
+        self.write_snapshot(&mut words);
+        core::array::from_fn(|index| words[index / 4][index % 4])
+    }
+
+    /// `words` starts as zeroes.
+    fn write_snapshot(&self, words: &mut [[u8; 4]; CHECKSUM + 1]) {
+        let Registers { handle, arguments, result, value, irq_enabled } = self.registers;
         words[0] = MAGIC;
         words[1] = VERSION.to_le_bytes();
         words[2] = [irq_enabled.into(), self.allowed.into(), self.front, 0];
@@ -48,7 +54,16 @@ impl Guest {
             ];
         }
         words[CHECKSUM] = CRC.checksum(words[..CHECKSUM].as_flattened()).to_le_bytes();
-        core::array::from_fn(|index| words[index / 4][index % 4])
+    }
+
+    /// This checks the checksum, the length, and every byte that reading passed over. Out of line,
+    /// its buffer is off the stack by the time the arbiter is called.
+    #[inline(never)]
+    fn saves_as(&self, bytes: &[u8]) -> bool {
+        let mut words = [[0; 4]; CHECKSUM + 1];
+        self.write_snapshot(&mut words);
+        // Comparing slices would call `bcmp`, which not every C library has.
+        words.as_flattened().iter().eq(bytes)
     }
 
     /// Restores a snapshot, or refuses and changes nothing. Restore the arbiter's first.
@@ -59,6 +74,18 @@ impl Guest {
         host: &mut impl Host<A, O, D, S>,
         bytes: &[u8],
     ) -> Result<(), Error> {
+        self.restore_as(host, bytes, self.allowed)
+    }
+
+    /// The same, and then it is or is not allowed in front.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn restore_as<const A: usize, const O: usize, const D: usize, S: Word>(
+        &mut self,
+        host: &mut impl Host<A, O, D, S>,
+        bytes: &[u8],
+        allowed: bool,
+    ) -> Result<(), Error> {
         let (words, _) = bytes.as_chunks();
         let words: &[_; CHECKSUM + 1] = match words {
             [magic, ..] if *magic != MAGIC => Err(Error::SnapshotCorrupt),
@@ -67,10 +94,10 @@ impl Guest {
             }
             _ => words.first_chunk().ok_or(Error::SnapshotTruncated),
         }?;
-        let mut restored = self.read_snapshot(words).ok_or(Error::SnapshotCorrupt)?;
-        // Saving again checks the checksum, the length, and every byte that reading passed over.
-        // Comparing slices would call `bcmp`, which not every C library has.
-        if !restored.save().iter().eq(bytes) || !restored.owns_its_devices(host.arbiter()) {
+        let Some(restored) = &mut self.read_snapshot(words) else {
+            return Err(Error::SnapshotCorrupt);
+        };
+        if !restored.saves_as(bytes) || !restored.owns_its_devices(host.arbiter()) {
             return Err(Error::SnapshotCorrupt);
         }
         if restored.objects.len() > self.object_quota.into()
@@ -78,13 +105,14 @@ impl Guest {
         {
             return Err(Error::SnapshotTooLarge);
         }
-        if restored.allowed != self.allowed {
-            restored.allow(host, self.allowed);
+        if restored.allowed != allowed {
+            restored.allow(host, allowed);
         }
-        *self = restored;
+        core::mem::swap(self, restored);
         Ok(())
     }
 
+    #[inline(never)]
     fn read_snapshot(&self, words: &[[u8; 4]; CHECKSUM + 1]) -> Option<Self> {
         let mut guest = Self::new(self.windows, self.object_quota, self.device_quota)?;
         let [irq_enabled, allowed, front, _] = words[2];

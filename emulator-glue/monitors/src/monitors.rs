@@ -17,7 +17,7 @@ const WINDOW: Window = Window(1);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Monitors {
     /// The claimants' object.
-    pub(crate) object: Object,
+    pub object: Object,
     pub(crate) focused: bool,
     /// The monitors that `poll` has yet to give.
     pub(crate) changed: u32,

@@ -5,7 +5,7 @@ use vidarb::{Arbiter, Error, Object, Word};
 use vidarb_guest_port::Guest;
 
 use crate::Monitors;
-use crate::claims::{Claim, Claims, MAX_CLAIMS, NAME_SIZE};
+use crate::claims::{Claim, MAX_CLAIMS, NAME_SIZE};
 use crate::monitors::has;
 
 const MAGIC: [u8; 4] = *b"VARM";
@@ -31,6 +31,11 @@ pub enum SavedClaims {
     KeepIfLive,
 }
 
+/// Built for size, `copy_from_slice` keeps its panic.
+fn put(place: &mut [u8], bytes: &[u8]) {
+    place.iter_mut().zip(bytes).for_each(|(place, byte)| *place = *byte);
+}
+
 impl Monitors {
     /// How much longer a save state is than the arbiter's snapshot.
     pub const STATE_OVERHEAD: usize = CHECKSUM + 4 + Guest::SNAPSHOT_LEN;
@@ -49,14 +54,14 @@ impl Monitors {
 
         start.fill(0);
         let words = [MAGIC, VERSION.to_le_bytes(), self.object.raw().to_le_bytes()];
-        start[..CLAIMS].copy_from_slice(words.as_flattened());
+        put(start, words.as_flattened());
         for (record, claim) in start[CLAIMS..].as_chunks_mut().0.iter_mut().zip(self.claims.iter())
         {
             *record = claim.0;
         }
         let checksum = CRC.checksum(&start[..CHECKSUM]);
-        start[CHECKSUM..CHECKSUM + 4].copy_from_slice(&checksum.to_le_bytes());
-        start[CHECKSUM + 4..].copy_from_slice(&guest.save());
+        put(&mut start[CHECKSUM..], &checksum.to_le_bytes());
+        put(&mut start[CHECKSUM + 4..], &guest.save());
         Ok(Self::STATE_OVERHEAD + length)
     }
 
@@ -86,14 +91,11 @@ impl Monitors {
                 && (rule == SavedClaims::Restore || self.claims.iter().any(|live| live == claim))
         };
         // Decided first, so that a guest that was full-screen, and may be, is not lost on the way.
-        let mut restored = Self::guest().ok_or(Error::SnapshotTooLarge)?;
-        restored.allow(loaded, self.focused && !saved().any(stands));
-        restored.restore(loaded, guest_snapshot)?;
+        guest.restore_as(loaded, guest_snapshot, self.focused && !saved().any(stands))?;
 
-        *guest = restored;
         self.object = object;
         if rule == SavedClaims::Restore {
-            self.claims = Claims::NONE;
+            self.claims.retain(|_| false);
             saved().for_each(|claim| _ = self.claims.add(claim));
         }
         self.claims.retain(|claim| has(present, claim.monitor()) && saved().any(|it| it == claim));
@@ -114,6 +116,8 @@ struct Header<'a> {
 
 impl<'a> Header<'a> {
     /// Gives the header, unless the state is of version 1, and the bytes after it.
+    /// Out of line, its variables are off the stack for the rest of a load.
+    #[inline(never)]
     fn read(state: &'a [u8]) -> Result<(Option<Self>, &'a [u8]), Error> {
         let object = match *state.as_chunks().0 {
             [VERSION_1_MAGIC, ..] => return Ok((None, state)),
