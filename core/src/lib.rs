@@ -63,8 +63,12 @@ pub use flags::{Causes, Quirks};
 pub use handle::{Device, Object};
 #[cfg(feature = "critical-section")]
 pub use shared::Shared;
+#[doc(hidden)]
+pub use snapshot::{CheckedSnapshot, sum_snapshot};
 pub use trace::{Trace, TraceLine};
 pub use values::{
     Action, Api, Change, DeviceRequest, Mode, ObjectInfo, Owner, Rebinding, Resource, State, Window,
 };
 pub use view::DeviceView;
+#[doc(hidden)]
+pub use windows::CheckedRebindings;

@@ -4,7 +4,7 @@ use core::cell::RefCell;
 
 use critical_section::Mutex;
 
-use crate::{Arbiter, Error, Word, log};
+use crate::{Arbiter, CheckedSnapshot, Error, Word, log};
 
 /// An arbiter that can sit in a `static`, for interrupt handlers and threads alike.
 ///
@@ -44,6 +44,22 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Shared<A, O, D, S>
             Ok(mut arbiter) => action(&mut arbiter),
             Err(_) => log::refuse(Error::Busy),
         })
+    }
+
+    /// [`Arbiter::restore`], with the bytes checked before the critical section begins.
+    ///
+    /// ```
+    /// # use vidarb::*;
+    /// let (screens, mut bytes) = (Shared::<4, 4, 8, u8>::new(), [0; 284]);
+    /// let len = screens.with(|arbiter| arbiter.plug(1).and(arbiter.save(&mut bytes)))?;
+    /// screens.with(|arbiter| arbiter.unplug(1))?;
+    /// screens.restore(&bytes[..len])?;
+    /// assert_eq!(screens.with(|arbiter| Ok(arbiter.present_adapters())), Ok(0b11));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn restore(&self, bytes: &[u8]) -> Result<(), Error> {
+        let checked = CheckedSnapshot::new(bytes);
+        self.with(|arbiter| arbiter.restore_checked(&checked))
     }
 }
 

@@ -178,29 +178,41 @@ impl<const D: usize, S: Word> Windows<D, S> {
     }
 }
 
+/// A list, if it is sound in itself. Finding that out takes the longest, and needs no lock.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct CheckedRebindings<'a>(Option<&'a [Rebinding]>);
+
+impl<'a> CheckedRebindings<'a> {
+    pub fn new(list: &'a [Rebinding]) -> Self {
+        let is_sound = |it: &Rebinding| {
+            let alike = list.iter().filter(|other| other.from == it.from || other.to == it.to);
+            it.from != Window::NONE && it.to != Window::NONE && alike.count() == 1
+        };
+        Self((list.len() <= MAX_REBINDINGS && list.iter().all(is_sound)).then_some(list))
+    }
+}
+
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Gives windows new values, as a host needs after restoring a snapshot in another process.
     ///
     /// Up to 256 rebindings apply at once, so two windows can swap values. Windows that are not
     /// named keep theirs. No answer changes, so a list that would merge two windows is refused.
     pub fn rebind_windows(&mut self, rebindings: &[Rebinding]) -> Result<(), Error> {
-        if rebindings.len() > MAX_REBINDINGS {
-            return log::refuse(Error::BadRebinding);
-        }
+        self.rebind_checked(CheckedRebindings::new(rebindings))
+    }
+
+    /// The part of a rebinding that needs the arbiter.
+    #[doc(hidden)]
+    pub fn rebind_checked(&mut self, checked: CheckedRebindings) -> Result<(), Error> {
         let known = |window| window == self.foreground || self.windows.devices(window).any();
-        for &Rebinding { from, to } in rebindings {
-            let (mut same_source, mut same_target, mut target_moves) = (0, 0, false);
-            for other in rebindings {
-                same_source += usize::from(other.from == from);
-                same_target += usize::from(other.to == to);
-                target_moves |= other.from == to;
-            }
-            let merges = !target_moves && known(from) && known(to);
-            let repeats = same_source != 1 || same_target != 1;
-            if from == Window::NONE || to == Window::NONE || repeats || merges {
-                return log::refuse(Error::BadRebinding);
-            }
-        }
+        let merges = |list: &[Rebinding]| {
+            let stays = |window| list.iter().all(|other| other.from != window);
+            list.iter().any(|it| known(it.from) && known(it.to) && stays(it.to))
+        };
+        let Some(rebindings) = checked.0.filter(|list| !merges(list)) else {
+            return log::refuse(Error::BadRebinding);
+        };
         let rebound =
             |window| rebindings.iter().find(|one| one.from == window).map_or(window, |one| one.to);
         self.windows.rename(rebound);

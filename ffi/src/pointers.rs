@@ -86,6 +86,17 @@ pub(crate) fn check_array<S, T>(
     Ok(())
 }
 
+/// A caller's array, which is null or has `count` items that do not change while the result is used.
+pub(crate) unsafe fn input_array<'a, S, T>(
+    storage: *const S,
+    start: *const T,
+    count: usize,
+) -> Result<&'a [T], Refusal> {
+    check_array(storage, start, count)?;
+    // SAFETY: passed on from the caller, and checked.
+    Ok(unsafe { core::slice::from_raw_parts(start, count) })
+}
+
 /// The first `needed` of a buffer's `size` bytes, zeroed: a slice may not cover uninitialised ones.
 ///
 /// The buffer has passed `check_array`, and is nobody else's for as long as the result is used.

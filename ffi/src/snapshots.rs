@@ -1,13 +1,12 @@
-//! Save states.
+//! Save states. What needs only the caller's bytes is done outside the lock.
 
 use core::ffi::c_void;
-use core::slice;
 
-use vidarb::Rebinding;
+use vidarb::{CheckedRebindings, CheckedSnapshot, Rebinding, sum_snapshot};
 
 use crate::access::{read, write};
 use crate::capacities::Arbiter;
-use crate::pointers::{Output, check_array, output_bytes};
+use crate::pointers::{Output, check_array, input_array, output_bytes};
 use crate::{
     VIDARB_MAX_DEVICES, VIDARB_MAX_OBJECTS, VIDARB_OK, vidarb_arbiter, vidarb_status, vidarb_window,
 };
@@ -38,36 +37,38 @@ pub unsafe extern "C" fn vidarb_save(
     length: *mut usize,
 ) -> vidarb_status {
     let (buffer, size) = (buffer.cast::<u8>(), size.min(VIDARB_SNAPSHOT_SIZE));
+    let mut written = None;
     // SAFETY: the crate's contract, and the array is checked.
-    unsafe {
+    let status = unsafe {
         read(arbiter, |it| {
             check_array(arbiter, buffer, size)?;
             let length = Output::new(length)?;
-            Ok(length.put(it.arbiter.save(output_bytes(
-                buffer,
-                size,
-                it.arbiter.snapshot_len(),
-            )?)?))
+            let bytes = output_bytes(buffer, size, it.arbiter.snapshot_len())?;
+            written = Some((length, it.arbiter.save_unsummed(bytes)?));
+            Ok(VIDARB_OK)
         })
-    }
+    };
+    written.map_or(status, |(length, snapshot)| length.put(sum_snapshot(snapshot)))
 }
 
 /// Replaces an initialised arbiter's whole state with a snapshot's. `length` is vidarb_save's.
 ///
 /// Handles mean what they meant then. vidarb_poll reports every device, and every adapter that is
 /// or was held. Follow it with the events that have happened since, such as a change of focus.
+/// The bytes must not change during the call, even in a VIDARB_LOCK build.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_restore(
     arbiter: *mut vidarb_arbiter,
     snapshot: *const c_void,
     length: usize,
 ) -> vidarb_status {
-    let snapshot = snapshot.cast::<u8>();
-    // SAFETY: the crate's contract, and the array is checked.
+    // SAFETY: the crate's contract.
     unsafe {
+        let bytes = input_array(arbiter, snapshot.cast::<u8>(), length);
+        let checked = CheckedSnapshot::new(bytes.unwrap_or_default());
         write(arbiter, |it| {
-            check_array(arbiter, snapshot, length)?;
-            it.arbiter.restore(slice::from_raw_parts(snapshot, length))?;
+            bytes?;
+            it.arbiter.restore_checked(&checked)?;
             it.replaced();
             Ok(VIDARB_OK)
         })
@@ -84,11 +85,11 @@ pub unsafe extern "C" fn vidarb_rebind_windows(
     rebindings: *const vidarb_rebinding,
     count: usize,
 ) -> vidarb_status {
-    // SAFETY: the crate's contract, and the array is checked. Both structs are two C integers.
+    // SAFETY: the crate's contract. Both structs are two C integers.
     unsafe {
+        let checked = input_array(arbiter, rebindings.cast(), count).map(CheckedRebindings::new);
         write(arbiter, |it| {
-            check_array(arbiter, rebindings, count)?;
-            it.arbiter.rebind_windows(slice::from_raw_parts(rebindings.cast(), count))?;
+            it.arbiter.rebind_checked(checked?)?;
             it.replaced();
             Ok(VIDARB_OK)
         })

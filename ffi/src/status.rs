@@ -89,6 +89,7 @@ pub const VIDARB_ERR_MISMATCH: vidarb_status = -29;
 pub const VIDARB_ERR_ARGUMENT: vidarb_status = -30;
 
 /// A refusal on its way out to C.
+#[derive(Clone, Copy)]
 pub(crate) struct Refusal(pub(crate) vidarb_status);
 
 pub(crate) type Outcome = Result<vidarb_status, Refusal>;

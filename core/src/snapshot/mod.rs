@@ -8,6 +8,8 @@ mod invariants;
 mod restore;
 mod save;
 
+pub use self::restore::CheckedSnapshot;
+pub use self::save::sum_snapshot;
 use crate::Window;
 use crate::held::Held;
 

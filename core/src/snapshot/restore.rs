@@ -1,10 +1,29 @@
 //! Loading a snapshot that has passed its checks.
 
+use core::marker::PhantomData;
+
 use super::check::Snapshot;
 use super::{DeviceRecord, Flags, number};
 use crate::handle::slot_of;
 use crate::traits::Traits;
 use crate::{Arbiter, Error, Word, log};
+
+/// Bytes and the verdict on them. Reaching it is most of a restore's work, and needs no lock.
+#[doc(hidden)]
+pub struct CheckedSnapshot<'a, const A: usize, const O: usize, const D: usize, S: Word> {
+    snapshot: Snapshot<'a, A>,
+    verdict: Result<(), Error>,
+    word: PhantomData<S>,
+}
+
+impl<'a, const A: usize, const O: usize, const D: usize, S: Word> CheckedSnapshot<'a, A, O, D, S> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        let mut it = Self { snapshot: Snapshot::empty(), verdict: Ok(()), word: PhantomData };
+        it.verdict = it.snapshot.open(bytes).and_then(|()| it.snapshot.check::<S>(O, D));
+        it
+    }
+}
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Replaces the whole state with a snapshot's, or refuses and changes nothing.
@@ -12,10 +31,16 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// `bytes` is exactly what [`save`](Self::save) wrote, at any capacity that this one covers.
     /// Handles mean what they meant then. [`poll`](Self::poll) reports every device, and every
     /// adapter that is or was held.
+    #[inline(never)]
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let mut snapshot = Snapshot::<A>::empty();
-        snapshot.open(bytes).and_then(|()| snapshot.check::<S>(O, D)).or_else(log::refuse)?;
+        self.restore_checked(&CheckedSnapshot::new(bytes))
+    }
 
+    /// The part of a restore that needs the arbiter.
+    #[doc(hidden)]
+    pub fn restore_checked(&mut self, checked: &CheckedSnapshot<A, O, D, S>) -> Result<(), Error> {
+        checked.verdict.or_else(log::refuse)?;
+        let snapshot = &checked.snapshot;
         self.end_exclusive_mode();
         let unreported = self.adapters.changed;
         self.clear(snapshot.present);

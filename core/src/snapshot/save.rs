@@ -4,6 +4,15 @@ use super::{DeviceRecord, Flags, HEADER_WORDS, MAGIC, VERSION, checksum, set, wo
 use crate::bits::{Set, gather};
 use crate::{Arbiter, Error, Word};
 
+/// Writes a snapshot's checksum, and returns its length.
+#[doc(hidden)]
+pub fn sum_snapshot(snapshot: &mut [u8]) -> usize {
+    if let Some((sum, body)) = snapshot.as_chunks_mut().0.split_last_mut() {
+        set(sum, checksum(body));
+    }
+    snapshot.len()
+}
+
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// A buffer of this many bytes takes any snapshot of this arbiter.
     pub const SNAPSHOT_MAX_LEN: usize = 4 * words(O, D);
@@ -30,13 +39,18 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// # Ok::<(), Error>(())
     /// ```
     pub fn save(&self, buffer: &mut [u8]) -> Result<usize, Error> {
+        self.save_unsummed(buffer).map(sum_snapshot)
+    }
+
+    /// The part of a save that needs the arbiter. `sum_snapshot` finishes what it gives.
+    #[doc(hidden)]
+    pub fn save_unsummed<'a>(&self, buffer: &'a mut [u8]) -> Result<&'a mut [u8], Error> {
         self.write_snapshot(buffer).ok_or(Error::BufferTooSmall)
     }
 
-    fn write_snapshot(&self, buffer: &mut [u8]) -> Option<usize> {
+    fn write_snapshot<'a>(&self, buffer: &'a mut [u8]) -> Option<&'a mut [u8]> {
         let (objects, devices) = (self.object_handles.used(), self.device_handles.used());
-        let len = words(objects, devices);
-        let (sum, body) = buffer.as_chunks_mut().0.get_mut(..len)?.split_last_mut()?;
+        let body = buffer.as_chunks_mut().0.get_mut(..words(objects, devices))?;
 
         let (header, mut rest) = body.split_first_chunk_mut::<HEADER_WORDS>()?;
         let counts = u32::from_le_bytes([objects as u8, devices as u8, self.suspended.into(), 0]);
@@ -76,8 +90,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             }
         }
 
-        set(sum, checksum(body));
-        Some(4 * len)
+        Some(body.as_flattened_mut())
     }
 
     fn record(&self, slot: usize) -> DeviceRecord {
