@@ -28,8 +28,12 @@
 #ifndef VIDARB_H
 #define VIDARB_H
 
+#if defined(__linux__) && defined(__KERNEL__)
+#include <linux/types.h>
+#else
 #include <stddef.h>
 #include <stdint.h>
+#endif
 
 /* The capacities that the library was built with. CMake and pkg-config pass on any that differ
  * from these, along with VIDARB_TRACE, VIDARB_LOCK and VIDARB_DEFMT. */
@@ -553,6 +557,7 @@ vidarb_status vidarb_save(const struct vidarb_arbiter *arbiter,
  *
  * Handles mean what they meant then. vidarb_poll reports every device, and every adapter that is
  * or was held. Follow it with the events that have happened since, such as a change of focus.
+ * The bytes must not change during the call, even in a VIDARB_LOCK build.
  */
 vidarb_status vidarb_restore(struct vidarb_arbiter *arbiter, const void *snapshot, size_t length);
 
