@@ -1,7 +1,8 @@
-//! Writes scenarios as C, for tests/firmware/scenarios.c to include.
+//! Writes scenarios as C, for scenarios.c in tests/firmware and tests/kernel to include.
 //!
-//! Usage: firmware-table SNAPSHOT SCENARIO... The expectations are the files' own, and are checked
-//! only on the target. Running here just finds the handles, and which scenarios fit.
+//! Usage: firmware-table [--all] SNAPSHOT SCENARIO... The expectations are the files' own, and are
+//! checked only on the target. Running here just finds the handles, and which scenarios fit the
+//! firmware's capacities; `--all` is for a target with the default ones.
 
 use std::fs;
 
@@ -85,9 +86,11 @@ fn c_condition(expected: Option<Expected>) -> String {
 }
 
 fn main() {
-    let paths: Vec<_> = std::env::args().skip(1).collect();
+    let mut arguments = std::env::args().skip(1).peekable();
+    let all = arguments.next_if_eq("--all").is_some();
+    let paths: Vec<_> = arguments.collect();
     let (snapshot, scenarios) =
-        paths.split_first().expect("usage: firmware-table SNAPSHOT SCENARIO...");
+        paths.split_first().expect("usage: firmware-table [--all] SNAPSHOT SCENARIO...");
     let bytes = format!("{:?}", fs::read(snapshot).unwrap());
     println!(
         "static const unsigned char from_the_host[] = {{{}}};",
@@ -99,7 +102,7 @@ fn main() {
     for path in scenarios {
         let scenario = fs::read(path).unwrap();
         let steps_here = steps(<Arbiter>::new(), &scenario).unwrap();
-        if steps(Arbiter::<4, 4, 8, u8>::new(), &scenario).as_ref() != Ok(&steps_here) {
+        if !all && steps(Arbiter::<4, 4, 8, u8>::new(), &scenario).as_ref() != Ok(&steps_here) {
             println!("board_print(\"too large: {path}\\n\");");
             continue;
         }
