@@ -2,14 +2,14 @@
 project('vidarb', 'c', version: '1.0.0', license: 'MIT', meson_version: '>= 0.63')
 cc = meson.get_compiler('c')
 
-target = get_option('rust_target')
+target = get_option('target')
 settings = ['-DTARGET_IS_CHOSEN=' + target]
 if target == ''
   ladder = '#include "@0@"'.format(meson.current_source_dir() / 'ffi/build/rust_target.h')
   target = cc.get_define('VIDARB_RUST_TARGET', prefix: ladder).replace('"', '').replace(' ', '')
 endif
 if target == '' and meson.is_cross_build()
-  error('vidarb cannot tell which Rust target matches the C compiler. Set its option rust_target.')
+  error('vidarb cannot tell which Rust target matches the C compiler. Set its option named target.')
 endif
 
 definitions = []

@@ -40,6 +40,7 @@ is_sealed nm "$archive"
 passed "the archive defines only vidarb_*, needs only mem*, and cannot panic"
 
 # No Rust from here to the end of the subshell.
+# shellcheck disable=SC2030
 (
     mkdir no-rust
     for tool in cargo rustc; do ln -s /bin/false no-rust/$tool; done

@@ -52,7 +52,7 @@ quietly cmake --build zip --target package
 unzip -q zip/vidarb-d3d9-*-windows.zip -d unzipped
 for machine in i686 x86_64; do
     folder=$(echo unzipped/*/$machine)
-    [ -s "$folder/vidarb-screens.exe" ] && [ -s "$folder/licences/mingw-w64-common/copyright" ] || fail "$folder is not whole"
+    [[ -s $folder/vidarb-screens.exe && -s $folder/licences/mingw-w64-common/copyright ]] || fail "$folder is not whole"
     (cd "$checkout" && build_layer)
     cmp "$folder/d3d9.dll" "$work/$machine/build/d3d9.dll"
 done
