@@ -8,29 +8,15 @@
 
 #include <SDL.h>
 #include <vidarb.h>
+#include <vidarb/sdl_state.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* Private: a device and the window that shows it. */
-typedef struct vidarb_sdl2_view {
-    vidarb_device device;
-    Uint32 window;
-} vidarb_sdl2_view;
-
 typedef struct vidarb_sdl2 {
     vidarb_arbiter arbiter;
-
-    /* The rest is private. */
-    vidarb_sdl2_view views[VIDARB_MAX_DEVICES];
-    /* The ordinal of each of SDL's displays, which renumbers them when one goes. */
-    uint32_t ordinals[VIDARB_MAX_ADAPTERS];
-    int displays;
-    /* The display that last had each ordinal, so that it gets the same one when it returns. */
-    char names[VIDARB_MAX_ADAPTERS][64];
-    int focus_unsettled;
-    Uint32 focus_settles_at;
+    vidarb_sdl_state state; /* Private. */
 } vidarb_sdl2;
 
 /* Starts the arbiter with an adapter for each display. SDL's video must be initialised. */

@@ -1,0 +1,73 @@
+/* Private to vidarb_sdl2.c and vidarb_sdl3.c: which display is which adapter.
+ * SPDX-License-Identifier: MIT. The including file defines sdl_host, and then list_displays. */
+
+/* Fills in a zeroed entry for each display, up to VIDARB_MAX_ADAPTERS, and returns how many. */
+static int list_displays(vidarb_sdl_monitor *found);
+
+/* A display gets the ordinal that it had before, else one never used, else any that is free. Of
+ * two with one name, it is the one that stood where it stands. */
+static void connect_display(sdl_host *host, const vidarb_sdl_monitor *display) {
+    int best = 0;
+    uint32_t chosen = 0;
+    for (uint32_t ordinal = 0; ordinal < VIDARB_MAX_ADAPTERS; ordinal++) {
+        const vidarb_sdl_monitor *last = &host->state.monitors[ordinal];
+        const int in_place = last->x == display->x && last->y == display->y;
+        const int fit =
+            SDL_strcmp(last->name, display->name) == 0 ? 3 + in_place : 1 + !*last->name;
+        if (fit > best && !last->identity) {
+            best = fit;
+            chosen = ordinal;
+        }
+    }
+    host->state.monitors[chosen] = *display;
+    vidarb_plug(&host->arbiter, chosen);
+}
+
+/* By the time an event is read, SDL may have reordered its displays and changed them again. So an
+ * event is only the cue to compare them with what is known. */
+static void survey_displays(sdl_host *host) {
+    vidarb_sdl_monitor found[VIDARB_MAX_ADAPTERS];
+    SDL_zeroa(found);
+    const int count = list_displays(found);
+    for (int i = 0; i < count; i++)
+        if (!*found[i].name)
+            *found[i].name = '?';
+
+    for (uint32_t ordinal = 0; ordinal < VIDARB_MAX_ADAPTERS; ordinal++) {
+        vidarb_sdl_monitor *known = &host->state.monitors[ordinal], *it = found;
+        if (!known->identity)
+            continue;
+        while (it < found + count &&
+               (it->identity != known->identity || SDL_strcmp(it->name, known->name) != 0))
+            it++;
+        if (it == found + count) {
+            known->identity = 0;
+            vidarb_unplug(&host->arbiter, ordinal);
+            continue;
+        }
+        if (SDL_memcmp(it->mode, known->mode, sizeof it->mode) != 0)
+            vidarb_mode_change(&host->arbiter, ordinal);
+        *known = *it;
+        it->identity = 0;
+    }
+    for (int i = 0; i < count; i++)
+        if (found[i].identity)
+            connect_display(host, &found[i]);
+}
+
+static uintptr_t identity_of(const sdl_host *host, uint32_t adapter) {
+    return host && adapter < VIDARB_MAX_ADAPTERS ? host->state.monitors[adapter].identity : 0;
+}
+
+static vidarb_status start(sdl_host *host) {
+    if (!host)
+        return VIDARB_ERR_NULL;
+    if (!SDL_WasInit(SDL_INIT_VIDEO))
+        return VIDARB_ERR_UNINITIALIZED;
+    SDL_zerop(host);
+    const vidarb_status status = vidarb_init(&host->arbiter, 0);
+    survey_displays(host);
+    /* Otherwise SDL minimises one of a game's windows when the focus moves to another. */
+    SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+    return status;
+}
