@@ -1,7 +1,7 @@
 # shellcheck shell=bash
-# The DOSBox and PCem adapters under a real x86 guest, and the SDL2 demo on two real monitors.
-. .ci/desktop.sh
-need nasm libx86emu-dev libsdl2-dev pkg-config
+# The DOSBox and PCem adapters under a real x86 guest.
+. .ci/common.sh
+need nasm libx86emu-dev
 host_archive
 work=$out/emulator
 mkdir -p "$work"
@@ -37,14 +37,3 @@ host staging dosbox "inout.h pic.h" c++ -std=c++20 -Wconversion -DSTAND_IN_STAGI
 host staging-head dosbox "hardware/port.h hardware/pic.h" c++ -std=c++20 -DSTAND_IN_STAGING
 host pcem pcem "io.h pic.h" cc -std=c11
 host 86box pcem "86box/io.h 86box/pic.h" cc -std=c11
-
-read -ra sdl <<<"$(pkg-config --cflags --libs sdl2)"
-cc -std=c99 "${flags[@]}" -Iemulator-glue/sdl2 tests/emulator/sdl2_events.c emulator-glue/sdl2/vidarb_sdl2.c \
-    "$archive" "${sdl[@]}" -Wl,--wrap=SDL_SetWindowFullscreen -o "$work/sdl2_events"
-SDL_VIDEODRIVER=dummy "$work/sdl2_events"
-passed "SDL refusing full-screen, resetting a renderer and suspending"
-
-build emulator-glue/sdl2 "$work/demo" "-DCMAKE_C_FLAGS=${warnings[*]}"
-start_desktop
-. tests/emulator/drive-demo.sh
-drive_demo "$work/demo/vidarb-demo"

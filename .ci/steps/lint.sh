@@ -6,11 +6,11 @@ need clang-format shellcheck eslint node-typescript
 for manifest in Cargo.toml fuzz/Cargo.toml $firmware/rust/Cargo.toml; do
     cargo fmt --all --manifest-path "$manifest" --check
 done
-git ls-files -z '*.c' '*.cpp' '*.h' '*.hpp' ':!include/*.h' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.c' '*.cpp' '*.h' '*.hpp' ':!include/vidarb.h' ':!include/vidarb_registers.h' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 rustfmt --edition 2024 --check tests/package/*.rs
 page=emulator-glue/replay/src/page/view.js
-eslint --no-eslintrc --config .ci/eslint.json $page
+NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --no-eslintrc --config .ci/eslint.json $page
 tsc --noEmit --allowJs --checkJs --strict --target es2020 --lib es2020,dom,dom.iterable --types "" $page
 passed "rustfmt, clang-format, shellcheck, eslint and tsc"
 

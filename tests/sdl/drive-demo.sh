@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Drives the SDL2 demo from outside, and asks the X server what became of its windows.
+# Drives the SDL demo from outside, and asks the X server what became of its windows.
 
 window() {
     xdotool search --onlyvisible --name "^$1: "
@@ -39,17 +39,54 @@ game_is() {
     expect "Game, right" "$1" windowed
 }
 
-drive_demo() {
-    SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0 "$1" &
-    local demo=$!
+# Usage: start_demo COMMAND...
+start_demo() {
+    "$@" &
+    demo=$!
     game_is drawing
     expect Editor drawing windowed
     focus "Game, left"
+
+    # With a texture leaked, the game could not recover from even the briefest loss.
+    xdotool key l
+    xdotool windowsize "$(window Editor)" 500 250 sleep 1 windowsize "$(window Editor)" 640 300 sleep 1
+    expect Editor drawing windowed
+    game_is drawing
+    xdotool key l
+    passed "resizing a window loses nothing"
+
     xdotool key f
     game_is_fullscreen
     passed "the game fills both monitors, and the editor is lost"
+}
 
-    # With a texture leaked, the game could not recover from even the briefest loss.
+quit_demo() {
+    xdotool key q
+    wait "$demo"
+}
+
+alt_tab() {
+    xdotool keydown alt sleep 0.2 key Tab sleep 0.2 keyup alt
+}
+
+# The window manager goes back and forth between the last two windows to have the focus.
+drive_alt_tab() {
+    xdotool key l
+    focus Editor
+    game_is "lost: background"
+    alt_tab
+    game_is "needs a reset: reset blocked by something held"
+    alt_tab
+    game_is "lost: background"
+    expect Editor drawing windowed
+    alt_tab
+    game_is "needs a reset: reset blocked by something held"
+    xdotool key l
+    game_is_fullscreen
+    passed "Alt-Tab goes round the lost cycle"
+}
+
+drive_story() {
     xdotool key l
     focus "Game, right"
     focus "Game, left"
@@ -82,7 +119,6 @@ drive_demo() {
     expect "Game, left" "drawing, full-screen" 0
     expect Editor "lost: removed" windowed
     passed "unplugging the second monitor leaves the game on the first"
-
-    xdotool key q
-    wait $demo
+    xrandr --output DUMMY1 --set non-desktop 0
+    game_is_fullscreen
 }

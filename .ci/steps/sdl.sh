@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# The SDL glue and its demo: SDL2 and SDL3 on two X monitors, and SDL2's Windows back end under Wine.
+. .ci/wine.sh
+. tests/sdl/drive-demo.sh
+need cmake make pkg-config libsdl2-dev libxtst-dev python3-pip unzip
+host_archive
+need_mingw
+work=$out/sdl
+mkdir -p "$work"
+flags=(-std=c99 "${warnings[@]}" -Wconversion -Iinclude -Iemulator-glue/sdl-demo)
+
+quietly cargo check --locked --manifest-path tests/sdl/sdl3/Cargo.toml --target-dir "$work/sdl3"
+sdl3=$(dirname "$(find "$work/sdl3" -path '*/out/lib/libSDL3.so' | head -n 1)")
+export PKG_CONFIG_PATH=$sdl3/pkgconfig
+start_wine
+
+# Usage: on_x11 VERSION [FLAG...]
+on_x11() {
+    local sdl glue=emulator-glue/sdl$1
+    local -x SDL_VIDEODRIVER=x11 SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0
+    echo "SDL $(pkg-config --modversion "sdl$1") on X11"
+    read -ra sdl <<<"$(pkg-config --cflags --libs "sdl$1")"
+    sdl=("${flags[@]}" "${@:2}" -I"$glue" "$glue/vidarb_sdl$1.c" "$out/host/libvidarb.a" "${sdl[@]}")
+    cc tests/sdl/events.c "${sdl[@]}" -Wl,--wrap=SDL_SetWindowFullscreen -o "$work/events$1"
+    SDL_VIDEODRIVER=dummy "$work/events$1"
+    passed "refusing full-screen, resetting a renderer and suspending"
+
+    build "$glue" "$work/demo$1" "-DCMAKE_C_FLAGS=${warnings[*]}" -DCMAKE_PREFIX_PATH="$sdl3/.."
+    start_demo "$work/demo$1/vidarb-demo"
+    drive_story
+    quit_demo
+    cc tests/sdl/desktop.c "${sdl[@]}" -o "$work/desktop$1"
+    "$work/desktop$1"
+    passed "the cases that need two monitors"
+}
+
+on_windows() {
+    local sdl folder=$work/windows
+    mkdir -p "$folder/include"
+    quietly /usr/bin/python3 -m pip download --no-deps --only-binary :all: --platform win_amd64 pysdl2-dll==2.32.10 -d "$folder"
+    unzip -qjo "$folder"/*.whl '*/SDL2.dll' -d "$folder"
+    # Debian's headers serve, but for their configuration.
+    cp /usr/include/SDL2/*.h "$folder/include"
+    printf '#define HAVE_%s_H 1\n' STDARG STDDEF STDINT STDIO STRING >"$folder/include/SDL_config.h"
+    build . "$folder/vidarb" -DCMAKE_TOOLCHAIN_FILE="$PWD/emulator-glue/d3d9/x86_64.cmake"
+    sdl=("${flags[@]}" -DSDL_MAIN_HANDLED -isystem "$folder/include" -Iemulator-glue/sdl2 emulator-glue/sdl2/vidarb_sdl2.c
+        "$folder/vidarb/libvidarb.a" "$folder/SDL2.dll")
+    echo "SDL 2.32 on Windows, under Wine"
+
+    x86_64-w64-mingw32-gcc tests/sdl/desktop.c "${sdl[@]}" -ldbghelp -o "$folder/desktop.exe"
+    timeout 200 wine "$folder/desktop.exe"
+    passed "the cases that need two monitors, and unplugging the primary of two alike"
+    x86_64-w64-mingw32-gcc emulator-glue/sdl-demo/demo.c tests/sdl/no_font.c "${sdl[@]}" -o "$folder/demo.exe"
+    start_demo wine "$folder/demo.exe"
+    drive_alt_tab
+    quit_demo
+}
+
+on_windows
+wineserver -k
+on_x11 2
+on_x11 3 -DWITH_SDL3 -Wl,-rpath,"$sdl3"
