@@ -26,8 +26,12 @@ as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
-# Installs whichever of these Debian packages are missing.
+# Installs whichever of these Debian packages are missing. Two steps may be running, so they take turns.
 need() {
+    (flock 9 && install_missing "$@") 9>"$out/packages.lock"
+}
+
+install_missing() {
     local package missing=() installed
     installed=$(dpkg-query -Wf '${db:Status-Status} ${Package}:${Architecture}\n' |
         sed -nE "s/:(all|$(dpkg --print-architecture))\$//; s/^installed //p")
@@ -42,7 +46,7 @@ need() {
 
 # Lets `need` take packages whose names end in :i386.
 need_i386() {
-    as_root dpkg --add-architecture i386
+    as_root flock "$out/packages.lock" dpkg --add-architecture i386
 }
 
 # Installs a program from crates.io, unoptimised because that builds sooner.
@@ -58,8 +62,9 @@ need_cross_rust() {
 # Usage: build SOURCE FOLDER [CMAKE_OPTION...]
 build() {
     need cmake make
-    quietly cmake -S "$1" -B "$2" "${@:3}"
-    quietly cmake --build "$2"
+    mkdir -p "$2"
+    quietly flock "$2" cmake -S "$1" -B "$2" "${@:3}"
+    quietly flock "$2" cmake --build "$2"
 }
 
 # The archive as it ships, in $out/host.
