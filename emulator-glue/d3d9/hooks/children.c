@@ -96,8 +96,7 @@ static HRESULT get_back_buffer(const child_class *class, const void *caller,
     const HRESULT result = REAL(class, GET_BACK_BUFFER, IDirect3DSwapChain9Vtbl,
                                 GetBackBuffer)(chain, index, type, surface);
     /* A runtime's device may ask its own swap chain. The program is then seen asking the device. */
-    if (SUCCEEDED(result) && intercept_child(*surface, SURFACE) &&
-        !module_contains(runtime_module(), caller))
+    if (SUCCEEDED(result) && intercept_child(*surface, SURFACE) && !is_runtimes(caller))
         record_fetch(record_of_chain(class, chain), *surface, TRUE, caller);
     return result;
 }
@@ -144,7 +143,7 @@ static SRWLOCK patch_lock = SRWLOCK_INIT;
 static BOOL needs_patch(const child_class *class, int method, int slot) {
     const any_method now = class->table[slot];
     return now != hooks[class - classes][method] &&
-           (!class->real[method] || module_contains(runtime_module(), (void *)(uintptr_t)now));
+           (!class->real[method] || is_runtimes((void *)(uintptr_t)now));
 }
 
 static void patch(child_class *class, int method, int slot) {
@@ -216,8 +215,9 @@ BOOL intercept_child(void *thing, child_type type) {
     any_method *const table = *(any_method **)thing;
     child_class *class = find_class(table);
     if (!class) {
+        notice_systems_runtime();
         /* A table outside the runtime is another hooker's copy, which it may free. */
-        if (!module_contains(runtime_module(), table) || !(class = add_class(table, type)))
+        if (!is_runtimes(table) || !(class = add_class(table, type)))
             return FALSE;
         if (type == TEXTURE)
             intercept_levels(thing);

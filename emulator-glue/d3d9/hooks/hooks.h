@@ -24,6 +24,9 @@ extern IDirect3DDevice9ExVtbl device_methods;
 
 /* The d3d9.dll underneath, or null. */
 HMODULE runtime_module(void);
+/* Whether an address is in that, or in the system's once it has been noticed underneath that. */
+BOOL is_runtimes(const void *address);
+void notice_systems_runtime(void);
 /* `name` may be an ordinal. Null if there is no such function. */
 any_method runtime_export(const char *name);
 

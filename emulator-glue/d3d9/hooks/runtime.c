@@ -4,6 +4,9 @@
 #include "hooks.h"
 
 static HMODULE runtime;
+/* A chosen d3d9.dll may itself be a layer, which hands out the things of the system's. */
+static HMODULE volatile systems;
+static WCHAR systems_path[MAX_PATH + 16];
 
 /* A relative path starts from the layer's folder, which is the program's. */
 static HMODULE load_chosen(HMODULE self) {
@@ -26,15 +29,16 @@ static HMODULE load_chosen(HMODULE self) {
 }
 
 static BOOL CALLBACK load(INIT_ONCE *once, void *unused, void **context) {
-    WCHAR path[MAX_PATH + 16] = L"";
     HMODULE self = NULL;
     (void)once, (void)unused, (void)context;
     /* Both stay loaded for good, because patched methods and hooks point into them. */
     GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
                        (LPCWSTR)&runtime, &self);
     HMODULE found = load_chosen(self);
-    if (!found && GetSystemDirectoryW(path, MAX_PATH))
-        found = LoadLibraryW(lstrcatW(path, L"\\d3d9.dll"));
+    if (GetSystemDirectoryW(systems_path, MAX_PATH))
+        lstrcatW(systems_path, L"\\d3d9.dll");
+    if (!found)
+        found = systems = LoadLibraryW(systems_path);
     if (found && found != self)
         runtime = found;
     else
@@ -50,4 +54,15 @@ HMODULE runtime_module(void) {
 
 any_method runtime_export(const char *name) {
     return runtime_module() ? (any_method)GetProcAddress(runtime, name) : NULL;
+}
+
+BOOL is_runtimes(const void *address) {
+    return module_contains(runtime_module(), address) ||
+           (systems && systems != runtime && module_contains(systems, address));
+}
+
+void notice_systems_runtime(void) {
+    HMODULE found;
+    if (!systems && GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, systems_path, &found))
+        systems = found;
 }
