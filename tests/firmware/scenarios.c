@@ -43,6 +43,21 @@ static void run_the_rest(void) {
          word == VIDARB_CAUSE_ADAPTER_TAKEN);
     STEP("rebind", vidarb_rebind_windows(&arbiter, swap, 2), status == VIDARB_OK);
     STEP("info", vidarb_get_device_info(&arbiter, wall, &info), info.focus == 1);
+
+    /* The longest list that names no window in vain: one for each device, and the foreground. */
+    static vidarb_rebinding round[9];
+    vidarb_object object;
+    STEP("init", vidarb_init(&arbiter, 1), status == VIDARB_OK);
+    STEP("object", vidarb_create_object(&arbiter, VIDARB_API_D3D9, 0, &object), !status);
+    for (uint32_t i = 1; i <= 9; i++) {
+        round[i - 1].from = i;
+        round[i - 1].to = 10 - i;
+        STEP("create", vidarb_create_device(&arbiter, object, 0, i, VIDARB_WINDOWED, &word),
+             status == (i < 9 ? VIDARB_OK : VIDARB_ERR_FULL));
+    }
+    STEP("activate", vidarb_activate(&arbiter, 9), status == VIDARB_OK);
+    STEP("rebind", vidarb_rebind_windows(&arbiter, round, 9), status == VIDARB_OK);
+    STEP("reload", run_reload(), status == VIDARB_OK);
 }
 
 int main(void) {
