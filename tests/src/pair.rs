@@ -36,6 +36,30 @@ pub fn apply<const A: usize, const O: usize, const D: usize, S: Word>(
     arbiter.apply(call)
 }
 
+/// Makes a call, and checks what needs no model: asking agrees, and a refusal changes nothing.
+pub fn checked_call<const A: usize, const O: usize, const D: usize, S: Word>(
+    real: &mut Arbiter<A, O, D, S>,
+    call: Call,
+) -> Result<Result<Answer, Error>, String> {
+    let before = real.clone();
+    let result = apply(real, call);
+    let asked = match call {
+        Call::CreateDevice(request) => before.check_create(request),
+        Call::Reset(device, mode) => before.check_reset(device, mode),
+        _ => result.map(|_| ()),
+    };
+    same!(asked, result.map(|_| ()), "asking before {call:?}");
+
+    // L5's exception, which the model pins down, is the only refusal that may leave a mark.
+    let marked = matches!(call, Call::Reset(device, _) | Call::FailedReset(device, _)
+            if before.device(device).is_ok_and(|it| it.state() == State::Operational)
+                && real.device(device).is_ok_and(|it| !it.video_memory()));
+    if result.is_err() && !marked {
+        same!(*real == before, true, "that the refused {call:?} changed nothing");
+    }
+    Ok(result)
+}
+
 pub fn fresh_handle(result: Result<Answer, Error>) -> u32 {
     match result {
         Ok(Answer::Object(object)) => object.raw(),
@@ -66,24 +90,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
 
     /// Makes the call on both, and checks the call alone.
     pub fn call(&mut self, call: Call) -> Result<Result<Answer, Error>, String> {
-        let before = self.real.clone();
-        let result = apply(&mut self.real, call);
+        let result = checked_call(&mut self.real, call)?;
         same!(result, self.model.apply(call, fresh_handle(result)), "the answer to {call:?}");
-
-        let asked = match call {
-            Call::CreateDevice(request) => before.check_create(request),
-            Call::Reset(device, mode) => before.check_reset(device, mode),
-            _ => result.map(|_| ()),
-        };
-        same!(asked, result.map(|_| ()), "asking before {call:?}");
-
-        // L5's exception, which the model pins down, is the only refusal that may leave a mark.
-        let marked = matches!(call, Call::Reset(device, _) | Call::FailedReset(device, _)
-            if before.device(device).is_ok_and(|it| it.state() == State::Operational)
-                && self.real.device(device).is_ok_and(|it| !it.video_memory()));
-        if result.is_err() && !marked {
-            same!(self.real == before, true, "that the refused {call:?} changed nothing");
-        }
         Ok(result)
     }
 

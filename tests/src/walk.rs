@@ -8,12 +8,13 @@ use vidarb::{
 };
 
 use crate::model::KINDS;
-use crate::pair::{Pair, View, fresh_handle, view};
+use crate::pair::{Pair, View, checked_call, fresh_handle, view};
 use crate::same;
 
 /// One step: what to do, and three bytes to choose its arguments with.
 pub type Op = [u8; 4];
 
+#[derive(Clone)]
 pub struct Walk<const A: usize, const O: usize, const D: usize, S: Word> {
     pub pair: Pair<A, O, D, S>,
     /// Every call so far and what it gave.
@@ -24,6 +25,8 @@ pub struct Walk<const A: usize, const O: usize, const D: usize, S: Word> {
     belief: HashMap<Change, View>,
     /// An earlier state, for a reload to overwrite.
     earlier: Arbiter<A, O, D, S>,
+    /// The state that was last compared in full, which need not be compared again.
+    compared: Option<Pair<A, O, D, S>>,
 }
 
 /// Mostly one of a few, so that calls meet each other; otherwise any of `0..range`.
@@ -31,16 +34,35 @@ fn mostly_small(byte: u8, few: u8, range: u32) -> u32 {
     if byte < 160 { u32::from(byte % few) } else { u32::from(byte - 160) % range }
 }
 
-/// Values that differ in either half, and in the top bit.
 fn window(byte: u8) -> Window {
-    let number = u64::from(mostly_small(byte, 3, 96));
+    window_numbered(mostly_small(byte, 3, 96).into())
+}
+
+/// Values that differ in either half, and in the top bit.
+fn window_numbered(number: u64) -> Window {
     Window(number.rotate_right(number as u32 % 4 * 11))
 }
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     pub fn new(pair: Pair<A, O, D, S>) -> Self {
         let belief = (0..A as u32).map(|it| (Change::Adapter(it), View::Holder(None))).collect();
-        Self { pair, history: Vec::new(), issued: Vec::new(), belief, earlier: Arbiter::new() }
+        let (history, issued, compared) = Default::default();
+        Self { pair, history, issued, belief, earlier: Arbiter::new(), compared }
+    }
+
+    /// Takes every slot, with a window for each device, in an order that neither rises nor falls.
+    pub fn fill(&mut self) -> Result<(), String> {
+        for slot in 0..=O {
+            let api = [Api::D3d9, Api::D3d9Ex, Api::D3d8][slot % 3];
+            self.call(Call::CreateObject(api, Quirks::from_bits_truncate(slot as u8)))?;
+        }
+        for slot in 0..=D {
+            let new = DeviceRequest::new(self.pair.model.objects[slot % O].handle, Mode::Windowed);
+            let focus = window_numbered((slot as u64 * 37 + 20) % 67 + 1);
+            self.call(Call::CreateDevice(new.adapter((slot % A) as u32).focus(focus)))?;
+        }
+        same!(self.history.last().unwrap().1, Err(Error::Full), "one device too many");
+        Ok(())
     }
 
     /// Checks that a restored state is one that the rules would leave as it is, and that it stays
@@ -85,13 +107,19 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
 
     pub fn call(&mut self, call: Call) -> Result<(), String> {
         // On a drained copy, so that the walk's own polling stays lazy.
-        let mut drained = self.pair.clone();
-        std::iter::from_fn(|| drained.real.poll()).take(A + D).for_each(drop);
-        let before = drained.real.clone();
-        _ = drained.call(call)?;
-        drained.check_polling(&before)?;
+        let mut drained = self.pair.real.clone();
+        std::iter::from_fn(|| drained.poll()).take(A + D).for_each(drop);
+        let before = drained.clone();
+        let result = self.pair.call(call)?;
+        same!(checked_call(&mut drained, call)?, result, "{call:?} once polling is drained");
 
-        let result = self.pair.step(call)?;
+        if drained != before || self.compared.as_ref() != Some(&self.pair) {
+            self.pair.compare()?;
+            let compared = self.compared.insert(self.pair.clone());
+            std::mem::swap(&mut compared.real, &mut drained);
+            compared.check_polling(&before)?;
+            compared.real = drained;
+        }
         self.history.push((call, result));
         if let Ok(Answer::Object(_) | Answer::Device(_)) = result {
             let handle = fresh_handle(result);

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use vidarb::{Api, Arbiter, Call, DeviceRequest, Error, Mode, Quirks, Window, Word};
+use vidarb::{Arbiter, Call, Word};
 use vidarb_replay::Machine;
 use vidarb_tests::c_abi::CArbiter;
 use vidarb_tests::pair::Pair;
@@ -22,23 +22,6 @@ pub fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>)
     let outcome = TestRunner::new(config)
         .run(&vec(any::<Op>(), 0..300), |ops| property(&ops).map_err(TestCaseError::fail));
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
-}
-
-/// Takes every slot, with a window for each device, in an order that is neither rising nor falling.
-fn fill<const A: usize, const O: usize, const D: usize, S: Word>(
-    walk: &mut Walk<A, O, D, S>,
-) -> Result<(), String> {
-    for slot in 0..=O {
-        let api = [Api::D3d9, Api::D3d9Ex, Api::D3d8][slot % 3];
-        walk.call(Call::CreateObject(api, Quirks::from_bits_truncate(slot as u8)))?;
-    }
-    for slot in 0..=D {
-        let request = DeviceRequest::new(walk.pair.model.objects[slot % O].handle, Mode::Windowed);
-        let focus = Window((slot as u64 * 37 + 20) % 67 + 1);
-        walk.call(Call::CreateDevice(request.adapter((slot % A) as u32).focus(focus)))?;
-    }
-    same!(walk.history.last().unwrap().1, Err(Error::Full), "one device too many");
-    Ok(())
 }
 
 /// Every slot vacant, and two handles short of its generation wrapping.
@@ -64,7 +47,7 @@ fn agrees_with_the_model<const A: usize, const O: usize, const D: usize, S: Word
                 Walk::<A, O, D, S>::new(if wrapping { about_to_wrap() } else { Pair::default() });
             (0..A as u32).try_for_each(|adapter| walk.call(Call::Plug(adapter)))?;
             if full {
-                fill(&mut walk)?;
+                walk.fill()?;
             }
             walk.run(ops)
         });
