@@ -1,5 +1,5 @@
-//! The C functions take any integers, handles and sizes. Each buffer is a heap block of exactly
-//! the size given, so AddressSanitizer sees any byte too many.
+//! The C functions take any integers, handles and sizes. Each buffer has exactly the size
+//! given, so AddressSanitizer sees any byte too many.
 
 #![no_main]
 
@@ -24,7 +24,7 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
     let (which, spoil): (u8, u8) = input.arbitrary()?;
     let (a, b, mode) = (number(input)?, number(input)?, number(input)?);
     let window = u64::from(number(input)?).rotate_right(u32::from(spoil % 2));
-    let (before, mut saved) = (c.0.state, c.save());
+    let before = c.0.state;
 
     let it = match spoil {
         255 => null_mut(),
@@ -32,8 +32,9 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
         _ => c.pointer(),
     };
     // An output may be null or misaligned. Its first word is a struct's size.
-    let mut output = [[0].as_slice(), &b.to_ne_bytes(), &[0; 28]].concat();
-    let untouched = output.clone();
+    let mut output = [0; 33];
+    output[1..5].copy_from_slice(&b.to_ne_bytes());
+    let untouched = output;
     let out = if spoil == 247 { null_mut() } else { output[1..].as_mut_ptr() };
     let mut buffer = vec![0u8; if which % 40 >= 32 { input.int_in_range(0..=2000)? } else { 0 }];
     let (bytes, size) = (buffer.as_mut_ptr(), buffer.len());
@@ -80,6 +81,7 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
             34 => vidarb_save(it, bytes.cast(), size, out.cast()),
             35 => vidarb_restore(it, bytes.cast(), size),
             36 | 37 => {
+                let mut saved = c.save();
                 let offset = size % saved.len();
                 saved[offset] ^= a as u8;
                 mend_checksum(&mut saved);
@@ -102,14 +104,19 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
 
     // The two exceptions that the header names: resets (L5), and the causes from a check.
     let marks = status == VIDARB_ERR_RESET_FAILED || which % 40 == 9;
-    assert!(status >= VIDARB_OK || marks || c.0.state == before);
+    if c.0.state != before {
+        assert!(status >= VIDARB_OK || marks);
+        c.save();
+    }
     assert!(status == VIDARB_OK || matches!(which % 40, 7 | 8) || output == untouched);
     Ok(())
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (mut c, mut input) = (CArbiter::default(), Unstructured::new(data));
-    while !input.is_empty() && call(&mut c, &mut input).is_ok() {}
+    while !input.is_empty() && call(&mut c, &mut input).is_ok() {
+        vidarb_fuzz::count(1);
+    }
     // Restoring checks every invariant.
     assert_eq!(CArbiter::default().restore(&c.save()), VIDARB_OK);
 });

@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| vidarb_tests::monitors::run(data.as_chunks().0).unwrap());
+libfuzzer_sys::fuzz_target!(
+    |data: &[u8]| vidarb_tests::monitors::run(vidarb_fuzz::ops(data)).unwrap()
+);

@@ -11,6 +11,7 @@ fn play(data: &[u8], out: &mut Vec<u8>, html: &mut Vec<u8>) -> Result<(), String
     let (mut lines, mut session) = (Lines::new(data)?, Session::new(Arbiter::new()));
     let (timeline, mut watch, mut page) = (Timeline::new(false), Watch::default(), Page::new(html));
     while let Some(line) = lines.next_line()? {
+        vidarb_fuzz::count(1);
         // Going on after a bad line gets further than the command does.
         match session.run(&line) {
             Ok(Some(step)) => {

@@ -8,6 +8,7 @@ use vidarb_tests::snapshot::{DEVICE, HEADER, OBJECT, adopt, mend_checksum};
 use vidarb_tests::walk::Walk;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    vidarb_fuzz::count(2);
     adopt::<32, 32, 64, u64>(data);
 
     let count = |offset| data.get(offset).map_or(0, |&count| usize::from(count));
@@ -16,6 +17,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut snapshot = snapshot.to_vec();
     mend_checksum(&mut snapshot);
     if let Some(pair) = adopt::<5, 4, 8, u8>(&snapshot) {
-        Walk::from_restored(pair).unwrap().run(ops.as_chunks().0).unwrap();
+        Walk::from_restored(pair).unwrap().run(vidarb_fuzz::ops(ops)).unwrap();
     }
 });

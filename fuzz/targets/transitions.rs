@@ -2,13 +2,11 @@
 
 #![no_main]
 
-use vidarb::Call;
-use vidarb_tests::pair::Pair;
-use vidarb_tests::walk::Walk;
+use std::sync::LazyLock;
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    // Small, so that the tables fill; the devices are not a power of two, unlike the defaults.
-    let mut walk = Walk::<4, 3, 6, u8>::new(Pair::default());
-    walk.call(Call::Restart(3)).unwrap();
-    walk.run(data.as_chunks().0).unwrap();
-});
+use vidarb_fuzz::Starts;
+
+// Small, so that the tables fill; the devices are not a power of two, unlike the defaults.
+static STARTS: LazyLock<Starts<4, 3, 6, u8>> = LazyLock::new(Starts::default);
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| STARTS.walk(data));

@@ -1,0 +1,54 @@
+//! What the targets share: a count of calls, and where a walk starts.
+
+use std::sync::Once;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use vidarb::{Call, Word};
+use vidarb_tests::pair::Pair;
+use vidarb_tests::walk::{Op, Walk};
+
+static CALLS: AtomicUsize = AtomicUsize::new(0);
+
+unsafe extern "C" {
+    safe fn atexit(function: extern "C" fn()) -> i32;
+}
+
+extern "C" fn report() {
+    eprintln!("Made {} calls", CALLS.load(Relaxed));
+}
+
+/// Counts calls that the input asked for, and not those that check them. The total prints at exit.
+pub fn count(calls: usize) {
+    static REPORTING: Once = Once::new();
+    REPORTING.call_once(|| assert_eq!(atexit(report), 0));
+    CALLS.store(CALLS.load(Relaxed) + calls, Relaxed);
+}
+
+/// The input as steps, counted.
+pub fn ops(data: &[u8]) -> &[Op] {
+    let ops = data.as_chunks().0;
+    count(ops.len());
+    ops
+}
+
+/// Two walks that have begun: one with empty tables, and one with full ones.
+pub struct Starts<const A: usize, const O: usize, const D: usize, S: Word>([Walk<A, O, D, S>; 2]);
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Default for Starts<A, O, D, S> {
+    fn default() -> Self {
+        let (mut empty, mut full) = (Walk::new(Pair::default()), Walk::new(Pair::default()));
+        empty.call(Call::Restart(3)).unwrap();
+        full.call(Call::Restart(A as u32)).and_then(|()| full.fill()).unwrap();
+        Self([empty, full])
+    }
+}
+
+impl<const A: usize, const O: usize, const D: usize, S: Word> Starts<A, O, D, S> {
+    /// The first step chooses the start, and the rest go on from it.
+    pub fn walk(&self, data: &[u8]) {
+        if let Some((&[start, ..], rest)) = data.split_first_chunk::<4>() {
+            self.0[usize::from(start >= 0xC0)].clone().run(ops(rest)).unwrap();
+        }
+    }
+}
