@@ -10,8 +10,8 @@ git ls-files -z '*.c' '*.cpp' '*.h' '*.hpp' ':!include/vidarb.h' ':!include/vida
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 rustfmt --edition 2024 --check tests/package/*.rs
 page=emulator-glue/replay/src/page/view.js
-NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --no-eslintrc --config .ci/eslint.json $page
-tsc --noEmit --allowJs --checkJs --strict --target es2020 --lib es2020,dom,dom.iterable --types "" $page
+NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json $page
+tsc --noEmit --allowJs --checkJs --strict --target es2020 --lib es2020,dom,dom.iterable $page
 passed "rustfmt, clang-format, shellcheck, eslint and tsc"
 
 clippy() {
