@@ -15,6 +15,11 @@ add_compile_options(-O2)
 add_compile_definitions(__USE_MINGW_ANSI_STDIO=1)
 add_link_options(-static -Wl,--no-insert-timestamp)
 
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    # To find the program's call of D3DX, 32-bit Windows follows frame pointers.
+    add_compile_options(-fno-omit-frame-pointer)
+endif()
+
 # Three floors. Each has the headers of those below it, and of none above.
 add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/session.c shared/trace.c
     shared/words.c)
