@@ -31,6 +31,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     ///
     /// Such a device holds its adapters, or will once it is reset or the system resumes (F3, S1).
     /// Activating another window would send it to the background.
+    #[doc(hidden)]
     pub fn is_fullscreen_in_front(&self) -> bool {
         (self.devices.fullscreen & self.devices.in_front & !self.devices.removed).any()
     }

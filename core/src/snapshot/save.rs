@@ -18,6 +18,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     pub const SNAPSHOT_MAX_LEN: usize = 4 * words(O, D);
 
     /// The length that [`save`](Self::save) would return now.
+    #[doc(hidden)]
     pub fn snapshot_len(&self) -> usize {
         4 * words(self.object_handles.used(), self.device_handles.used())
     }
