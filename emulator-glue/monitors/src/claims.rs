@@ -41,7 +41,7 @@ impl Claim {
 /// Comparing the arrays would call `bcmp`, which not every C library has.
 impl PartialEq for Claim {
     fn eq(&self, other: &Self) -> bool {
-        self.0.iter().eq(&other.0)
+        u128::from_ne_bytes(self.0) == u128::from_ne_bytes(other.0)
     }
 }
 

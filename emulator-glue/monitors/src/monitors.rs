@@ -121,7 +121,8 @@ impl Monitors {
             guest.allow(host, true);
         }
         for (monitor, shown) in (0..32).zip(&mut self.shown) {
-            let newest = self.claims.newest(monitor);
+            let newest =
+                if has(claimed, monitor) { self.claims.newest(monitor) } else { [0; NAME_SIZE] };
             self.changed |= u32::from(Claim(*shown) != Claim(newest)) << monitor;
             *shown = newest;
         }

@@ -1,6 +1,6 @@
 //! A PC's save state. `docs/snapshots.md` gives the format.
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use crc::{CRC_32_ISO_HDLC, Crc};
 use vidarb::{Arbiter, Error, Object, Word};
 use vidarb_guest_port::Guest;
 
@@ -10,7 +10,7 @@ use crate::monitors::has;
 
 const MAGIC: [u8; 4] = *b"VARM";
 const VERSION: u32 = 2;
-const CRC: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
+static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 // Where each part of the header starts.
 const CLAIMS: usize = 12;
