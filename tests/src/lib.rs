@@ -1,6 +1,7 @@
 //! What vidarb's tests, its exhaustive check and its fuzzers share.
 
 pub mod c_abi;
+pub mod c_pc;
 pub mod explore;
 pub mod guests;
 pub mod model;

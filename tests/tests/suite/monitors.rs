@@ -1,76 +1,11 @@
 //! An emulated PC's monitors, through the C functions. `.ci/run emulator` has the adapters' cases.
 
-use std::ffi::{CStr, CString};
 use std::ptr::{null, null_mut};
 
 use vidarb_ffi::*;
 use vidarb_tests::c_abi::CArbiter;
+use vidarb_tests::c_pc::CPc;
 use vidarb_tests::project;
-
-struct Pc(CArbiter, Box<vidarb_monitors>);
-
-impl Pc {
-    fn blank() -> Self {
-        let (guest, state) = (vidarb_guest { state: [0; 40] }, [0; VIDARB_MONITORS_WORDS]);
-        Self(CArbiter::default(), Box::new(vidarb_monitors { guest, state }))
-    }
-
-    fn new(monitors: u32) -> Self {
-        let mut pc = Self::blank();
-        pc.0.init(monitors);
-        assert_eq!(unsafe { vidarb_monitors_init(pc.0.pointer(), &mut *pc.1) }, VIDARB_OK);
-        pc
-    }
-
-    fn claim(&mut self, monitor: u32, name: &str, on: u32) -> vidarb_status {
-        let name = CString::new(name).unwrap();
-        unsafe { vidarb_monitors_claim(self.0.pointer(), &mut *self.1, monitor, name.as_ptr(), on) }
-    }
-
-    fn showing(&mut self, monitor: u32) -> Option<String> {
-        let mut name = c"unwritten".as_ptr();
-        let status =
-            unsafe { vidarb_monitors_showing(self.0.pointer(), &*self.1, monitor, &mut name) };
-        assert_eq!(status, VIDARB_OK);
-        (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_str().unwrap().into())
-    }
-
-    fn polled(&mut self) -> Vec<u32> {
-        let next = || {
-            let mut monitor = 99;
-            let status =
-                unsafe { vidarb_monitors_poll(self.0.pointer(), &mut *self.1, &mut monitor) };
-            (status != VIDARB_EMPTY).then_some(monitor)
-        };
-        std::iter::from_fn(next).take(40).collect()
-    }
-
-    fn save_in(&mut self, size: usize) -> Result<Vec<u8>, vidarb_status> {
-        let (mut state, mut length) = (vec![0xA5; size], 0);
-        let buffer = state.as_mut_ptr().cast();
-        match unsafe {
-            vidarb_monitors_save(self.0.pointer(), &mut *self.1, buffer, size, &mut length)
-        } {
-            VIDARB_OK => Ok(state[..length].into()),
-            status => Err(status),
-        }
-    }
-
-    fn save(&mut self) -> Vec<u8> {
-        self.save_in(VIDARB_MONITORS_STATE_SIZE).unwrap()
-    }
-
-    fn restore(&mut self, state: &[u8], claims: u32) -> vidarb_status {
-        let (bytes, length) = (state.as_ptr().cast(), state.len());
-        unsafe { vidarb_monitors_restore(self.0.pointer(), &mut *self.1, bytes, length, claims) }
-    }
-
-    fn owner_window(&mut self) -> u64 {
-        let (mut object, mut window) = (0, 9);
-        unsafe { vidarb_owner(self.0.pointer(), &mut object, &mut window) };
-        window
-    }
-}
 
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(project(&format!("tests/fixtures/pc-{name}.snapshot"))).unwrap()
@@ -78,7 +13,7 @@ fn fixture(name: &str) -> Vec<u8> {
 
 #[test]
 fn claims_stand_up_to_the_capacity_on_any_monitor() {
-    let mut pc = Pc::new(32);
+    let mut pc = CPc::new(32);
     for monitor in 0..32 {
         assert_eq!(pc.claim(monitor, &format!("claimant num {monitor:02}"), 1), VIDARB_OK);
     }
@@ -91,7 +26,7 @@ fn claims_stand_up_to_the_capacity_on_any_monitor() {
 
 #[test]
 fn a_claim_is_in_the_trace() {
-    let mut pc = Pc::new(2);
+    let mut pc = CPc::new(2);
     pc.claim(1, "voodoo", 1);
     let replayed = crate::after(&pc.0.drain_trace());
     assert!(replayed.holder(1).unwrap().is_some() && replayed.holder(0).unwrap().is_none());
@@ -99,7 +34,7 @@ fn a_claim_is_in_the_trace() {
 
 #[test]
 fn version_1_states_open_on_two_monitors() {
-    let mut pc = Pc::new(2);
+    let mut pc = CPc::new(2);
     assert_eq!(pc.restore(&fixture("guest-version-1"), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
     assert_eq!((pc.showing(0), pc.owner_window(), pc.polled()), (None, 0x101, vec![0, 1]));
     assert_eq!(unsafe { vidarb_monitors_focus(pc.0.pointer(), &mut *pc.1, 0) }, VIDARB_OK);
@@ -114,7 +49,7 @@ fn version_1_states_open_on_two_monitors() {
 
 #[test]
 fn the_version_2_fixture_is_what_is_saved_and_opens() {
-    let (mut original, mut pc) = (Pc::new(2), Pc::new(2));
+    let (mut original, mut pc) = (CPc::new(2), CPc::new(2));
     for (monitor, name) in [(0, "text"), (1, "voodoo"), (0, "glide")] {
         original.claim(monitor, name, 1);
     }
@@ -127,7 +62,7 @@ fn the_version_2_fixture_is_what_is_saved_and_opens() {
 
 #[test]
 fn a_bad_state_is_refused_by_name() {
-    let mut pc = Pc::new(2);
+    let mut pc = CPc::new(2);
     let (good, before) = (fixture("version-2"), pc.save());
     for length in 0..good.len() {
         assert_eq!(pc.restore(&good[..length], 0), VIDARB_ERR_SNAPSHOT_TRUNCATED, "{length}");
@@ -151,7 +86,7 @@ fn a_bad_state_is_refused_by_name() {
 
 #[test]
 fn the_hosts_own_mistakes_are_refused() {
-    let mut pc = Pc::new(1);
+    let mut pc = CPc::new(1);
     for (monitor, name, on, status) in [
         (0, "", 1, VIDARB_ERR_ARGUMENT),
         (0, "sixteen letters!", 1, VIDARB_ERR_ARGUMENT),
@@ -165,7 +100,7 @@ fn the_hosts_own_mistakes_are_refused() {
     assert_eq!(pc.save_in(state.len()).as_ref(), Ok(&state));
     assert_eq!(pc.save_in(state.len() - 1), Err(VIDARB_ERR_BUFFER_TOO_SMALL));
     assert_eq!(pc.restore(&state, 2), VIDARB_ERR_ARGUMENT);
-    assert_eq!(Pc::blank().claim(0, "voodoo", 1), VIDARB_ERR_UNINITIALIZED);
+    assert_eq!(CPc::blank().claim(0, "voodoo", 1), VIDARB_ERR_UNINITIALIZED);
     let (c, monitors) = (pc.0.pointer(), &raw mut *pc.1);
     unsafe {
         assert_eq!(vidarb_monitors_init(c, c.cast()), VIDARB_ERR_ARGUMENT);
