@@ -9,6 +9,8 @@ use vidarb::{
 };
 
 pub const KINDS: [Resource; 3] = [Resource::DefaultPool, Resource::SwapChain, Resource::StateBlock];
+pub const QUESTIONS: [fn(Device) -> Call; 4] =
+    [Call::Test, Call::Present, Call::VideoMemory, Call::Causes];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Capacity {
@@ -32,7 +34,6 @@ pub struct ModelDevice {
     pub multihead: bool,
     pub focus: Option<Window>,
     pub fullscreen: bool,
-    pub holds: bool,
     /// Classic: lost or in need of a reset since it was created or last reset. Ex: mode changed.
     pub troubled: bool,
     /// E7: another device has held its adapter during this spell of exclusive mode.
@@ -55,11 +56,13 @@ impl ModelDevice {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     pub capacity: Capacity,
-    pub present: Vec<u32>,
+    pub present: [bool; 32],
     /// Each is master first.
     pub groups: Vec<Vec<u32>>,
     pub objects: Vec<ModelObject>,
     pub devices: Vec<ModelDevice>,
+    /// The devices that hold their adapters, by their places in `devices`.
+    pub holders: Vec<usize>,
     pub foreground: Option<Window>,
     pub suspended: bool,
 }
@@ -74,9 +77,9 @@ fn missing(handle: u32, kind: u32) -> Error {
 
 impl Model {
     pub fn new(capacity: Capacity) -> Self {
-        let (groups, objects, devices) = Default::default();
-        let (present, foreground, suspended) = (vec![0], None, false);
-        Self { capacity, present, groups, objects, devices, foreground, suspended }
+        let (groups, objects, devices, holders, foreground, suspended) = Default::default();
+        let present = std::array::from_fn(|adapter| adapter == 0);
+        Self { capacity, present, groups, objects, devices, holders, foreground, suspended }
     }
 
     /// `fresh` is the handle to use if the call makes one.
@@ -92,7 +95,8 @@ impl Model {
                 Err(Error::AdapterOutOfRange)?
             }
             Call::Restart(count) => {
-                *self = Self { present: (0..count).collect(), ..Self::new(self.capacity) }
+                *self = Self::new(self.capacity);
+                self.present = std::array::from_fn(|adapter| adapter < count as usize);
             }
             Call::GroupHeads(master, heads) => self.group(master, heads)?,
             Call::CreateObject(api, quirks) => {
@@ -110,9 +114,13 @@ impl Model {
             Call::DestroyObject(object) => {
                 self.object(object)?;
                 self.objects.retain(|it| it.handle != object);
-                self.devices.retain(|it| it.object.handle != object);
+                while let Some(index) =
+                    self.devices.iter().position(|it| it.object.handle == object)
+                {
+                    self.destroy(index);
+                }
             }
-            Call::DestroyDevice(device) => _ = self.devices.remove(self.index(device)?),
+            Call::DestroyDevice(device) => self.destroy(self.index(device)?),
             Call::Hold(device, kind) => self.count(device, kind, true)?,
             Call::Drop(device, kind) => self.count(device, kind, false)?,
             Call::Activate(window) => self.foreground = named(window),
@@ -121,8 +129,7 @@ impl Model {
             Call::Resume => self.suspended = false,
             Call::Plug(adapter) | Call::Unplug(adapter) => {
                 self.ordinal(adapter)?;
-                self.present.retain(|&it| it != adapter);
-                self.present.extend(matches!(call, Call::Plug(_)).then_some(adapter));
+                self.present[adapter as usize] = matches!(call, Call::Plug(_));
             }
             Call::ModeChange(adapter) => {
                 self.ordinal(adapter)?;
@@ -138,25 +145,12 @@ impl Model {
 
     /// The calls that change nothing.
     pub fn ask(&self, call: Call) -> Result<Answer, Error> {
-        let device = |handle| self.index(handle).map(|index| &self.devices[index]);
+        let answers = |handle| self.index(handle).map(|index| self.answers(&self.devices[index]));
         Ok(match call {
-            Call::Test(handle) => Answer::Code(match device(handle)? {
-                it if !it.classic() || !it.troubled => Code::Ok,
-                it if self.causes(it).is_empty() => Code::DeviceNotReset,
-                _ => Code::DeviceLost,
-            }),
-            Call::Present(handle) => Answer::Code(match device(handle)? {
-                it if it.classic() && it.troubled => Code::DeviceLost,
-                it if it.gone => Code::DeviceRemoved,
-                it if !self.causes(it).is_empty() => Code::Occluded,
-                it if it.troubled => Code::ModeChanged,
-                _ => Code::Ok,
-            }),
-            Call::VideoMemory(handle) => {
-                let it = device(handle)?;
-                Answer::VideoMemory(if it.classic() { !it.troubled } else { !it.gone })
-            }
-            Call::Causes(handle) => Answer::Causes(self.causes(device(handle)?)),
+            Call::Test(handle) => answers(handle)?[0],
+            Call::Present(handle) => answers(handle)?[1],
+            Call::VideoMemory(handle) => answers(handle)?[2],
+            Call::Causes(handle) => answers(handle)?[3],
             Call::Owner => Answer::Owner(self.holders().next().map(|holder| Owner {
                 object: holder.object.handle,
                 window: holder.focus.unwrap(),
@@ -168,6 +162,25 @@ impl Model {
             }
             _ => panic!("the model does not know {call:?}"),
         })
+    }
+
+    /// What a device says to each of `QUESTIONS`.
+    pub fn answers(&self, it: &ModelDevice) -> [Answer; 4] {
+        let causes = self.causes(it);
+        let test = match it {
+            _ if !it.classic() || !it.troubled => Code::Ok,
+            _ if causes.is_empty() => Code::DeviceNotReset,
+            _ => Code::DeviceLost,
+        };
+        let present = match it {
+            _ if it.classic() && it.troubled => Code::DeviceLost,
+            _ if it.gone => Code::DeviceRemoved,
+            _ if !causes.is_empty() => Code::Occluded,
+            _ if it.troubled => Code::ModeChanged,
+            _ => Code::Ok,
+        };
+        let video_memory = Answer::VideoMemory(if it.classic() { !it.troubled } else { !it.gone });
+        [Answer::Code(test), Answer::Code(present), video_memory, Answer::Causes(causes)]
     }
 
     fn ordinal(&self, adapter: u32) -> Result<(), Error> {
@@ -188,11 +201,17 @@ impl Model {
     }
 
     fn holders(&self) -> impl Iterator<Item = &ModelDevice> {
-        self.devices.iter().filter(|it| it.holds)
+        self.holders.iter().map(|&index| &self.devices[index])
+    }
+
+    fn destroy(&mut self, index: usize) {
+        self.devices.remove(index);
+        self.holders.retain(|&it| it != index);
+        self.holders.iter_mut().filter(|it| **it > index).for_each(|it| *it -= 1);
     }
 
     fn unplugged(&self, device: &ModelDevice) -> bool {
-        self.adapters(device).iter().any(|adapter| !self.present.contains(adapter))
+        self.adapters(device).iter().any(|&adapter| !self.present[adapter as usize])
     }
 
     fn in_front(&self, device: &ModelDevice) -> bool {
@@ -261,7 +280,6 @@ impl Model {
             multihead: request.multihead,
             focus: named(request.focus),
             fullscreen: false,
-            holds: false,
             troubled: false,
             was_taken: false,
             gone: false,
@@ -337,14 +355,17 @@ impl Model {
         let device = self.devices[index];
         self.foreground = device.focus;
         self.devices[index].fullscreen = true;
-        self.devices[index].holds = true;
+        if !self.holders.contains(&index) {
+            self.holders.push(index);
+        }
         for other in (0..self.devices.len()).filter(|&other| other != index) {
             let it = self.devices[other];
             let sibling = it.object.handle == device.object.handle && it.focus == device.focus;
             if sibling && !device.fullscreen && device.quirk(Quirks::RESET_SIBLINGS) {
                 self.devices[other].troubled = true;
             }
-            let comes_forward = it.fullscreen && !it.holds && !it.gone && self.in_front(&it);
+            let waits = it.fullscreen && !self.holders.contains(&other);
+            let comes_forward = waits && !it.gone && self.in_front(&it);
             if !it.classic() && comes_forward && !self.shut_out(&it).is_empty() {
                 self.devices[other].fullscreen = false;
                 self.devices[other].troubled = true;
@@ -380,11 +401,11 @@ impl Model {
             let unplugged = self.unplugged(&it);
             self.devices[index].gone |= unplugged && !it.classic();
             if !it.fullscreen || !self.in_front(&it) || self.suspended || unplugged {
-                self.devices[index].holds = false;
+                self.holders.retain(|&holder| holder != index);
             }
         }
         // E7.
-        if self.holders().next().is_none() {
+        if self.holders.is_empty() {
             self.devices.iter_mut().for_each(|it| it.was_taken = false);
         }
         // X5, Q2: who resumes.
@@ -393,9 +414,9 @@ impl Model {
             let survives = it.quirk(Quirks::SURVIVE_FOCUS_LOSS) && !it.troubled;
             if it.fullscreen && self.in_front(&it) && (survives || !it.classic()) {
                 let kept_out = !self.causes(&it).is_empty();
-                if !kept_out && !it.holds {
+                if !kept_out && !self.holders.contains(&index) {
                     // X2: resuming sets its own mode again.
-                    self.devices[index].holds = true;
+                    self.holders.push(index);
                     self.devices[index].troubled = false;
                 }
             }

@@ -4,7 +4,7 @@ use vidarb::{
     Answer, Arbiter, Call, Causes, Change, Code, Device, Error, Mode, Quirks, State, Window, Word,
 };
 
-use crate::model::{Capacity, KINDS, Model, ModelDevice};
+use crate::model::{Capacity, KINDS, Model, ModelDevice, QUESTIONS};
 use crate::{same, snapshot};
 
 /// What polling is about: a device's state, causes and mode, or an adapter's holder.
@@ -97,22 +97,29 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
 
     /// Every question that can be put to this state.
     pub fn questions(&self) -> impl Iterator<Item = Call> + use<'_, A, O, D, S> {
-        let devices = self.model.devices.iter().flat_map(|device| {
-            [Call::Test, Call::Present, Call::VideoMemory, Call::Causes]
-                .map(|ask| ask(device.handle))
-        });
-        devices.chain((0..A as u32).map(Call::Holder)).chain([Call::Owner])
+        let devices = self.model.devices.iter().flat_map(|it| QUESTIONS.map(|ask| ask(it.handle)));
+        devices.chain(Self::general_questions())
+    }
+
+    fn general_questions() -> impl Iterator<Item = Call> {
+        (0..A as u32).map(Call::Holder).chain([Call::Owner])
     }
 
     /// Everything that a host can find out is as the model has it.
     pub fn compare(&self) -> Result<(), String> {
         let mut real = self.real.clone();
-        for question in self.questions() {
+        for it in &self.model.devices {
+            for (ask, answer) in QUESTIONS.into_iter().zip(self.model.answers(it)) {
+                same!(apply(&mut real, ask(it.handle)), Ok(answer), "{:?}", ask(it.handle));
+            }
+        }
+        for question in Self::general_questions() {
             same!(apply(&mut real, question), self.model.ask(question), "{question:?}");
         }
         let (real, model) = (&self.real, &self.model);
         let set = |adapters: &[u32]| adapters.iter().map(|adapter| 1 << adapter).sum::<u32>();
-        same!(real.present_adapters(), set(&model.present), "the present adapters");
+        let present = model.present.iter().rfold(0, |set, &present| set << 1 | u32::from(present));
+        same!(real.present_adapters(), present, "the present adapters");
         same!(real.foreground(), model.foreground.unwrap_or_default(), "the foreground window");
         same!(real.is_suspended(), model.suspended, "whether it is suspended");
         for it in &model.objects {
@@ -120,7 +127,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
             let info = real.object_info(it.handle).map(|info| (info.api, info.quirks));
             same!(info, Ok((it.api, quirks)), "{:?}", it.handle);
         }
-        for it in &model.devices {
+        for (index, it) in model.devices.iter().enumerate() {
             let info = real.device(it.handle).map_err(|error| error.to_string())?;
             same!(
                 (info.object(), info.adapter(), info.adapters(), info.focus()),
@@ -139,7 +146,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
                     info.is_holding(),
                     KINDS.map(|kind| info.held(kind))
                 ),
-                (it.fullscreen, it.holds, it.counts),
+                (it.fullscreen, model.holders.contains(&index), it.counts),
                 "whether {:?} is full-screen and holding, and its counts",
                 it.handle
             );

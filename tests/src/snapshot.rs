@@ -55,7 +55,7 @@ pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
 
     let word = |bytes: &[u8]| u32::from_le_bytes(bytes[..4].try_into().unwrap());
     model.suspended = bytes[10] == 1;
-    model.present = (0..32).filter(|adapter| word(&bytes[12..]) >> adapter & 1 == 1).collect();
+    model.present = std::array::from_fn(|adapter| word(&bytes[12..]) >> adapter & 1 == 1);
     model.foreground = Some(real.foreground()).filter(|window| window.0 != 0);
     for master in 0..32 {
         let led = |&head: &u32| head != master && u32::from(bytes[24 + head as usize]) == master;
@@ -73,6 +73,7 @@ pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
         let info = real.device(handle).unwrap();
         let object = *model.objects.iter().find(|it| it.handle == info.object()).unwrap();
         let classic = object.api != Api::D3d9Ex;
+        model.holders.extend(flag(3).then_some(model.devices.len()));
         model.devices.push(ModelDevice {
             handle,
             object,
@@ -80,7 +81,6 @@ pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
             multihead: flag(1),
             focus: Some(info.focus()).filter(|window| window.0 != 0),
             fullscreen: info.mode() == Mode::Fullscreen,
-            holds: flag(3),
             was_taken: flag(4) && classic,
             gone: flag(5) && !classic,
             troubled: flag(6),

@@ -1,13 +1,11 @@
 //! Turns arbitrary bytes into a walk of plausible calls, for the property tests and the fuzzers.
 
-use std::collections::HashMap;
-
 use vidarb::{
     Answer, Api, Arbiter, Call, Change, Device, DeviceRequest, Error, Mode, Object, Quirks,
     Rebinding, Window, Word,
 };
 
-use crate::model::KINDS;
+use crate::model::{KINDS, QUESTIONS};
 use crate::pair::{Pair, View, checked_call, fresh_handle, view};
 use crate::same;
 
@@ -21,8 +19,8 @@ pub struct Walk<const A: usize, const O: usize, const D: usize, S: Word> {
     pub history: Vec<(Call, Result<Answer, Error>)>,
     /// Every handle issued on this walk.
     issued: Vec<u32>,
-    /// What a host would believe that learnt only from polling.
-    belief: HashMap<Change, View>,
+    /// What a host would believe that learnt only from polling, by `place`.
+    belief: Vec<Option<(Change, View)>>,
     /// An earlier state, for a reload to overwrite.
     earlier: Arbiter<A, O, D, S>,
     /// The state that was last compared in full, which need not be compared again.
@@ -45,7 +43,8 @@ fn window_numbered(number: u64) -> Window {
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     pub fn new(pair: Pair<A, O, D, S>) -> Self {
-        let belief = (0..A as u32).map(|it| (Change::Adapter(it), View::Holder(None))).collect();
+        let free = (0..A as u32).map(|it| Some((Change::Adapter(it), View::Holder(None))));
+        let belief = free.chain([None; D]).collect();
         let (history, issued, compared) = Default::default();
         Self { pair, history, issued, belief, earlier: Arbiter::new(), compared }
     }
@@ -70,12 +69,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     pub fn from_restored(pair: Pair<A, O, D, S>) -> Result<Self, String> {
         pair.compare()?;
         pair.check_specification()?;
-        for it in &pair.model.devices {
+        for (index, it) in pair.model.devices.iter().enumerate() {
+            let holds = pair.model.holders.contains(&index);
             let master = !pair.model.groups.iter().any(|group| group[1..].contains(&it.adapter));
             let demoted = !it.classic() && it.troubled;
             let multihead = master && it.object.api != Api::D3d8 && (it.fullscreen || demoted);
             let window = it.focus.is_some() || !it.fullscreen && !it.multihead;
-            let sound = window && (multihead || !it.multihead) && !(it.holds && it.was_taken);
+            let sound = window && (multihead || !it.multihead) && !(holds && it.was_taken);
             same!(sound, true, "that calls could have made {it:?}");
         }
         let mut settled = pair.clone();
@@ -171,11 +171,18 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
             27 | 28 => Call::Plug(adapter),
             29 if c < 128 => Call::Unplug(adapter),
             29 => Call::ModeChange(adapter),
-            30 => [Call::Test, Call::Present, Call::VideoMemory, Call::Causes][usize::from(b % 4)](
-                device,
-            ),
+            30 => QUESTIONS[usize::from(b % 4)](device),
             _ if c < 128 => Call::Owner,
             _ => Call::Holder(adapter),
+        }
+    }
+
+    /// The adapters, and then the device slots.
+    fn place(subject: Change) -> usize {
+        match subject {
+            Change::Adapter(adapter) => adapter as usize,
+            Change::Device(device) => A + device.raw() as usize % 64,
+            _ => panic!("a walk does not know {subject:?}"),
         }
     }
 
@@ -184,11 +191,12 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
         for _ in 0..A + D {
             let Some(change) = self.pair.real.poll() else { break };
             let seen = view(&self.pair.real, change).ok_or("polling reported something gone")?;
-            self.belief.insert(change, seen);
+            self.belief[Self::place(change)] = Some((change, seen));
         }
         same!(self.pair.real.poll(), None, "polling after it was drained");
         for subject in self.pair.subjects() {
-            let believed = self.belief.get(&subject).copied();
+            let believed =
+                self.belief[Self::place(subject)].filter(|it| it.0 == subject).map(|it| it.1);
             same!(believed, view(&self.pair.real, subject), "what polling told of {subject:?}");
         }
         Ok(())
