@@ -1,4 +1,4 @@
-//! What the targets share: a count of calls, and where a walk starts.
+//! What the targets share: a count of calls, where a walk starts, and arguments for C.
 
 use std::sync::Once;
 use std::sync::atomic::AtomicUsize;
@@ -50,5 +50,37 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Starts<A, O, D, S>
         if let Some((&[start, ..], rest)) = data.split_first_chunk::<4>() {
             self.0[usize::from(start >= 0xC0)].clone().run(ops(rest)).unwrap();
         }
+    }
+}
+
+/// The input as arguments for C functions. Past its end they are zero.
+pub struct Input<'a>(pub &'a [u8]);
+
+impl Input<'_> {
+    pub fn byte(&mut self) -> u8 {
+        self.0.split_off_first().copied().unwrap_or(0)
+    }
+
+    /// Any number, but usually a small one or a likely handle.
+    pub fn number(&mut self) -> u32 {
+        match self.byte() {
+            byte @ ..128 => u32::from(byte % 4),
+            byte @ ..=254 => 0x100 + [0x40, 0x80][usize::from(byte / 4 % 2)] + u32::from(byte % 4),
+            _ => u32::from_le_bytes([(); 4].map(|()| self.byte())),
+        }
+    }
+
+    /// A size or an offset, up to a little more than a snapshot's.
+    pub fn size(&mut self) -> usize {
+        usize::from(u16::from_le_bytes([self.byte(), self.byte()])) % 2048
+    }
+}
+
+/// The pointer itself for most values of `how`, and otherwise a null or misaligned one.
+pub fn spoilt<T>(pointer: *mut T, how: u8) -> *mut T {
+    match how {
+        255 => std::ptr::null_mut(),
+        248.. => pointer.wrapping_byte_add(usize::from(how) - 247),
+        _ => pointer,
     }
 }

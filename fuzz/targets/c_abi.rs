@@ -6,41 +6,29 @@
 use std::ffi::CStr;
 use std::ptr::null_mut;
 
-use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use vidarb_ffi::*;
+use vidarb_fuzz::{Input, spoilt};
 use vidarb_tests::c_abi::CArbiter;
 use vidarb_tests::snapshot::mend_checksum;
 
-/// Any number, but usually a small one or a likely handle.
-fn number(input: &mut Unstructured<'_>) -> Result<u32> {
-    Ok(match input.arbitrary::<u8>()? {
-        byte @ ..128 => u32::from(byte % 4),
-        byte @ ..=254 => 0x100 + [0x40, 0x80][usize::from(byte / 4 % 2)] + u32::from(byte % 4),
-        _ => input.arbitrary()?,
-    })
-}
+/// `before` is the arbiter's state as the last call left it, and `saved` takes any snapshot.
+fn call(c: &mut CArbiter, before: &mut [u64], saved: &mut [u8], input: &mut Input<'_>) {
+    let (which, spoil) = (input.byte() % 40, input.byte());
+    let (a, b, mode) = (input.number(), input.number(), input.number());
+    let window = u64::from(input.number()).rotate_right(u32::from(spoil % 2));
 
-fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
-    let (which, spoil): (u8, u8) = input.arbitrary()?;
-    let (a, b, mode) = (number(input)?, number(input)?, number(input)?);
-    let window = u64::from(number(input)?).rotate_right(u32::from(spoil % 2));
-    let before = c.0.state;
-
-    let it = match spoil {
-        255 => null_mut(),
-        248.. => c.pointer().wrapping_byte_add(usize::from(spoil) - 247),
-        _ => c.pointer(),
-    };
+    let it = spoilt(c.pointer(), spoil);
     // An output may be null or misaligned. Its first word is a struct's size.
     let mut output = [0; 33];
     output[1..5].copy_from_slice(&b.to_ne_bytes());
     let untouched = output;
     let out = if spoil == 247 { null_mut() } else { output[1..].as_mut_ptr() };
-    let mut buffer = vec![0u8; if which % 40 >= 32 { input.int_in_range(0..=2000)? } else { 0 }];
-    let (bytes, size) = (buffer.as_mut_ptr(), buffer.len());
+    let size = if which >= 32 { input.size() } else { 0 };
+    let mut buffer = vec![0u8; if which <= 35 { size } else { 0 }];
+    let bytes = buffer.as_mut_ptr();
 
     let status = unsafe {
-        match which % 40 {
+        match which {
             0 => vidarb_init_sized(
                 it,
                 size_of::<vidarb_arbiter>() + a as usize,
@@ -81,18 +69,15 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
             34 => vidarb_save(it, bytes.cast(), size, out.cast()),
             35 => vidarb_restore(it, bytes.cast(), size),
             36 | 37 => {
-                let mut saved = c.save();
-                let offset = size % saved.len();
-                saved[offset] ^= a as u8;
-                mend_checksum(&mut saved);
-                let snapshot: Box<[u8]> = saved.into();
+                let mut snapshot: Box<[u8]> = c.save().into();
+                snapshot[size % snapshot.len()] ^= a as u8;
+                mend_checksum(&mut snapshot);
                 vidarb_restore(it, snapshot.as_ptr().cast(), snapshot.len())
             }
             38 => {
-                let pair = |_| {
-                    Ok(vidarb_rebinding { from: number(input)?.into(), to: number(input)?.into() })
-                };
-                let list = (0..size % 4).map(pair).collect::<Result<Box<[_]>>>()?;
+                let pair =
+                    |_| vidarb_rebinding { from: input.number().into(), to: input.number().into() };
+                let list: Box<[_]> = (0..size % 4).map(pair).collect();
                 vidarb_rebind_windows(it, list.as_ptr(), list.len())
             }
             _ => {
@@ -103,18 +88,21 @@ fn call(c: &mut CArbiter, input: &mut Unstructured<'_>) -> Result<()> {
     };
 
     // The two exceptions that the header names: resets (L5), and the causes from a check.
-    let marks = status == VIDARB_ERR_RESET_FAILED || which % 40 == 9;
-    if c.0.state != before {
+    let marks = status == VIDARB_ERR_RESET_FAILED || which == 9;
+    if c.0.state != *before {
         assert!(status >= VIDARB_OK || marks);
-        c.save();
+        let (bytes, size) = (saved.as_mut_ptr().cast(), saved.len());
+        assert_eq!(unsafe { vidarb_save(c.pointer(), bytes, size, &mut 0) }, VIDARB_OK);
+        before.copy_from_slice(&c.0.state);
     }
-    assert!(status == VIDARB_OK || matches!(which % 40, 7 | 8) || output == untouched);
-    Ok(())
+    assert!(status == VIDARB_OK || matches!(which, 7 | 8) || output == untouched);
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let (mut c, mut input) = (CArbiter::default(), Unstructured::new(data));
-    while !input.is_empty() && call(&mut c, &mut input).is_ok() {
+    let (mut c, mut input) = (CArbiter::default(), Input(data));
+    let (mut before, mut saved) = (c.0.state.to_vec(), vec![0; VIDARB_SNAPSHOT_SIZE]);
+    while !input.0.is_empty() {
+        call(&mut c, &mut before, &mut saved, &mut input);
         vidarb_fuzz::count(1);
     }
     // Restoring checks every invariant.
