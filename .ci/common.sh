@@ -51,7 +51,7 @@ need_i386() {
 
 # Installs a program from crates.io, unoptimised because that builds sooner.
 need_crate() {
-    command -v "$1" >/dev/null || quietly cargo install --locked --debug "$1" --version "$2"
+    command -v "$1" >/dev/null || CARGO_PROFILE_DEV_DEBUG=0 quietly cargo install --locked --debug "$1" --version "$2"
 }
 
 # What the build falls back on when rustup lacks a target.
