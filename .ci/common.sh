@@ -51,7 +51,8 @@ need_i386() {
 
 # Installs a program from crates.io, unoptimised because that builds sooner.
 need_crate() {
-    command -v "$1" >/dev/null || CARGO_PROFILE_DEV_DEBUG=0 quietly cargo install --locked --debug "$1" --version "$2"
+    command -v "$1" >/dev/null || quietly cargo install --locked --debug "$1" --version "$2" \
+        --config profile.dev.debug=0 --config 'profile.dev.package."*".opt-level=0'
 }
 
 # What the build falls back on when rustup lacks a target.
