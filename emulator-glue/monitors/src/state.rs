@@ -86,12 +86,8 @@ impl Monitors {
         loaded.object_info(object).or(Err(Error::SnapshotCorrupt))?;
 
         let saved = || records.iter().map(|&record| Claim(record));
-        let stands = |claim: Claim| {
-            has(present, claim.monitor())
-                && (rule == SavedClaims::Restore || self.claims.iter().any(|live| live == claim))
-        };
         // Decided first, so that a guest that was full-screen, and may be, is not lost on the way.
-        guest.restore_as(loaded, guest_snapshot, self.focused && !saved().any(stands))?;
+        guest.restore_as(loaded, guest_snapshot, self.focused && records.is_empty())?;
 
         self.object = object;
         if rule == SavedClaims::Restore {
