@@ -199,6 +199,8 @@ fn a_device_that_waits_for_its_reset_keeps_its_turn() {
     }
     // What is invalid is still called so.
     it.run(CMD_CREATE_DEVICE, object, [0, 0, OPTION_FULLSCREEN, 0], Code::InvalidCall);
+    let windowless = it.run(CMD_CREATE_DEVICE, object, [0; 4], Code::Ok);
+    it.run(CMD_RESET, windowless, FULLSCREEN, Code::InvalidCall);
     assert_eq!(unsafe { vidarb_test(c, hosts) }, VIDARB_ERR_NOT_RESET);
 
     // One whose monitor has gone is waiting for more than that.

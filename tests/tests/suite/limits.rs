@@ -168,3 +168,15 @@ fn threads_can_share_an_arbiter() {
     assert_eq!(SCREENS.with(|_| SCREENS.with(|it| it.unplug(0))), Err(Error::Busy));
     assert_eq!(SCREENS.with(|arbiter| Ok(arbiter.device(device)?.state())), Ok(State::Operational));
 }
+
+#[test]
+fn a_shared_arbiter_restores_or_refuses() {
+    let (mut saved, screens) = (Arbiter::<1, 1, 1, u8>::new(), Shared::<1, 1, 1, u8>::new());
+    let (_, device) = game(&mut saved);
+    let bytes = vidarb_tests::snapshot::save(&saved);
+    let state = || screens.with(|arbiter| Ok(arbiter.device(device)?.state()));
+    assert_eq!(screens.restore(&bytes[..8]), Err(Error::SnapshotTruncated));
+    assert_eq!(screens.with(|_| screens.restore(&bytes)), Err(Error::Busy));
+    assert_eq!(state(), Err(Error::Stale));
+    assert_eq!((screens.restore(&bytes), state()), (Ok(()), Ok(State::Operational)));
+}
