@@ -155,6 +155,12 @@ fn the_ending_says_what_each_device_is_waiting_for() {
             5,
             "monitor 0 to be plugged in, then a reset",
         ),
+        (
+            "d3d9",
+            "reset b windowed\nplug 1\nobject c\ncreate d c focus=w fullscreen adapter=1",
+            6,
+            "c to leave full-screen, then a reset",
+        ),
         ("d3d8", "hold b state-block\nmode-change 0", 4, "a reset"),
         ("d3d9ex", "deactivate w", 3, "the window w to come to the front"),
         ("d3d9ex", "hold b resource\nmode-change 0", 4, "a reset"),
@@ -169,6 +175,30 @@ fn the_ending_says_what_each_device_is_waiting_for() {
         run(&["-"], format!("{LEAK}drop device-180 state-block\nreset device-180 windowed")).1;
     let destroyed = run(&["-"], format!("{LEAK}destroy object-140")).1;
     assert!(!mended.contains("has not drawn") && !destroyed.contains("has not drawn"));
+}
+
+#[test]
+fn each_change_of_state_has_its_words() {
+    for (api, events, words) in [
+        ("d3d9", "mode-change 0", "b needs a reset: this call invalidated it"),
+        ("d3d9", "deactivate w\nactivate w", "b needs a reset: nothing keeps it lost any more"),
+        ("d3d9ex", "deactivate w", "b is occluded: its window is in the background"),
+        ("d3d9ex", "deactivate w\nactivate w", "b can draw again"),
+        ("d3d9ex", "mode-change 0", "b needs a reset: its display mode changed"),
+        ("d3d9ex", "mode-change 0", "why: its display mode changed"),
+        ("d3d9ex", "unplug 0", "b is gone for good: its monitor was unplugged"),
+    ] {
+        let (_, timeline, _) =
+            run(&["-"], format!("object a {api}\ncreate b a focus=w fullscreen\n{events}"));
+        assert!(timeline.contains(&format!("  {words}\n")), "{timeline}");
+    }
+}
+
+#[test]
+fn the_ending_repeats_twenty_notes_at_most() {
+    let timeline =
+        run(&["-"], format!("{LEAK}test device-180\n{}", "# device-180: x\n".repeat(21))).1;
+    assert_eq!(timeline.matches("  # x\n").count(), 20);
 }
 
 #[test]
@@ -193,9 +223,15 @@ fn a_page_is_written_only_where_it_does_no_harm() {
 #[test]
 fn names_take_only_so_much_memory() {
     let name = "w".repeat(65_000);
-    let scenario: String = (0..2100).map(|number| format!("activate {number}{name}\n")).collect();
-    let refusal = "<stdin>:2062: this file's different names take over 256 MiB; use names again, or split it\n";
-    assert_eq!(run(&["-q", "-"], scenario), (2, String::new(), refusal.into()));
+    let windows: String = (0..2061).map(|number| format!("activate {number}{name}\n")).collect();
+    // That leaves room for one more name, which is counted once.
+    let objects = format!("object {name}\ndestroy {name}\nobject {name}\nobject 2{name}");
+    for (rest, line) in [(format!("activate {name}"), 2062), (objects, 2065)] {
+        let refusal = format!(
+            "<stdin>:{line}: this file's different names take over 256 MiB; use names again, or split it\n"
+        );
+        assert_eq!(run(&["-q", "-"], format!("{windows}{rest}")), (2, String::new(), refusal));
+    }
 }
 
 #[test]
@@ -213,6 +249,7 @@ fn wrong_expectations_are_all_reported_with_file_and_line() {
     assert_eq!(status, 2);
     assert!(errors.starts_with("missing.scn: "), "{errors}");
     assert!(timeline.contains("owner => a w  <- expected none\n"), "{timeline}");
+    assert!(timeline.ends_with("Expectations: 0 held, 3 wrong\n"), "{timeline}");
 }
 
 #[test]
