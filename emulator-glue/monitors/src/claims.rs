@@ -77,9 +77,9 @@ impl Claims {
     pub(crate) fn newest(&self, monitor: u32) -> Name {
         self.iter().filter(|claim| claim.monitor() == monitor).last().unwrap_or(Claim::NONE).name()
     }
+}
 
-    /// The monitors that are claimed: bit *n* is monitor *n*.
-    pub(crate) fn monitors(&self) -> u32 {
-        self.iter().fold(0, |monitors, claim| monitors | 1u32.unbounded_shl(claim.monitor()))
-    }
+/// The monitors that these claims are on: bit *n* is monitor *n*.
+pub(crate) fn monitors_of(claims: impl Iterator<Item = Claim>) -> u32 {
+    claims.fold(0, |monitors, claim| monitors | 1u32.unbounded_shl(claim.monitor()))
 }

@@ -3,7 +3,7 @@
 use vidarb::{Answer, Api, Call, DeviceRequest, Error, Mode, Object, Quirks, Window, Word};
 use vidarb_guest_port::{Guest, Host};
 
-use crate::claims::{Claim, Claims, NAME_SIZE, Name};
+use crate::claims::{Claim, Claims, NAME_SIZE, Name, monitors_of};
 
 /// The focus window of the claimants' devices.
 const WINDOW: Window = Window(1);
@@ -22,6 +22,8 @@ pub struct Monitors {
     /// The monitors that `poll` has yet to give.
     pub(crate) changed: u32,
     pub(crate) claims: Claims,
+    /// The monitors that the claimants' devices were made for. One may not hold its monitor.
+    pub(crate) made_for: u32,
     shown: [Name; 32],
 }
 
@@ -33,6 +35,7 @@ impl Monitors {
             focused: true,
             changed: 0,
             claims: Claims::NONE,
+            made_for: 0,
             shown: [[0; NAME_SIZE]; 32],
         }
     }
@@ -111,7 +114,7 @@ impl Monitors {
         host: &mut impl Host<A, O, D, S>,
         guest: &mut Guest,
     ) {
-        let claimed = self.claims.monitors();
+        let claimed = monitors_of(self.claims.iter());
         let allowed = self.focused && claimed == 0;
         if !allowed {
             guest.allow(host, false);
@@ -140,10 +143,11 @@ impl Monitors {
         let arbiter = host.arbiter();
         let owns = arbiter.owner().is_some_and(|owner| owner.object == self.object);
         let holds = |monitor| owns && matches!(arbiter.holder(monitor), Ok(Some(_)));
-        if (0..32).all(|monitor| holds(monitor) == has(monitors, monitor)) {
+        let as_claimed = |monitor| holds(monitor) == has(monitors, monitor);
+        if core::mem::replace(&mut self.made_for, monitors) == monitors && (0..32).all(as_claimed) {
             return;
         }
-        // Starting afresh needs no record of the devices. It frees the slot that it then takes.
+        // Starting afresh needs no record of the handles. It frees the slot that it then takes.
         _ = host.change(Call::DestroyObject(self.object));
         self.object = Self::create_object(host).unwrap_or(self.object);
         for monitor in (0..32).filter(|&monitor| has(monitors, monitor)) {

@@ -5,7 +5,7 @@ use vidarb::{Arbiter, Error, Object, Word};
 use vidarb_guest_port::Guest;
 
 use crate::Monitors;
-use crate::claims::{Claim, MAX_CLAIMS, NAME_SIZE};
+use crate::claims::{Claim, MAX_CLAIMS, NAME_SIZE, monitors_of};
 use crate::monitors::has;
 
 const MAGIC: [u8; 4] = *b"VARM";
@@ -89,7 +89,7 @@ impl Monitors {
         // Decided first, so that a guest that was full-screen, and may be, is not lost on the way.
         guest.restore_as(loaded, guest_snapshot, self.focused && records.is_empty())?;
 
-        self.object = object;
+        (self.object, self.made_for) = (object, monitors_of(saved()));
         if rule == SavedClaims::Restore {
             self.claims.retain(|_| false);
             saved().for_each(|claim| _ = self.claims.add(claim));

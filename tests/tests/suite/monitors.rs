@@ -3,6 +3,7 @@
 use std::ptr::{null, null_mut};
 
 use vidarb_ffi::*;
+use vidarb_guest_port::registers::*;
 use vidarb_tests::c_abi::CArbiter;
 use vidarb_tests::c_pc::CPc;
 use vidarb_tests::project;
@@ -22,6 +23,43 @@ fn claims_stand_up_to_the_capacity_on_any_monitor() {
     assert_eq!(pc.showing(31).unwrap(), "claimant num 31");
     assert_eq!(unsafe { vidarb_monitors_reboot(pc.0.pointer(), &mut *pc.1) }, VIDARB_OK);
     assert_eq!((pc.showing(31), pc.polled().len()), (None, 32));
+}
+
+fn a_guest_gets_the_screen(pc: &mut CPc) -> bool {
+    let (arbiter, guest, mut object) = (pc.0.pointer(), &raw mut pc.1.guest, 0);
+    let fullscreen = u32::from_le_bytes([0, 1, OPTION_FULLSCREEN, 0]);
+    unsafe {
+        vidarb_guest_write(arbiter, guest, REG_COMMAND, 1, CMD_CREATE_OBJECT.into());
+        vidarb_guest_read(arbiter, guest, REG_VALUE, 4, &mut object);
+        vidarb_guest_write(arbiter, guest, REG_HANDLE, 4, object);
+        vidarb_guest_write(arbiter, guest, REG_ADAPTER, 4, fullscreen);
+        vidarb_guest_write(arbiter, guest, REG_COMMAND, 1, CMD_CREATE_DEVICE.into());
+    }
+    pc.owner_window() == 0x101
+}
+
+#[test]
+fn a_claim_that_ends_while_it_holds_nothing_leaves_nothing_behind() {
+    let claimed = || {
+        let mut pc = CPc::new(2);
+        assert_eq!(pc.claim(1, "voodoo", 1), VIDARB_OK);
+        pc
+    };
+    let (mut fewer, mut more) = (CPc::new(1), CPc::new(2));
+    assert_eq!(fewer.restore(&claimed().save(), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
+    assert_eq!(more.restore(&fewer.save(), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
+
+    let (mut slept, mut unplugged) = (claimed(), claimed());
+    unsafe {
+        vidarb_suspend(slept.0.pointer());
+        slept.claim(1, "voodoo", 0);
+        vidarb_resume(slept.0.pointer());
+        vidarb_unplug(unplugged.0.pointer(), 1);
+        unplugged.claim(1, "voodoo", 0);
+        vidarb_plug(unplugged.0.pointer(), 1);
+    }
+    let pcs = [&mut claimed(), &mut more, &mut slept, &mut unplugged];
+    assert_eq!(pcs.map(a_guest_gets_the_screen), [false, true, true, true]);
 }
 
 #[test]
