@@ -25,8 +25,8 @@ fuzz() {
     local log=$work/$1.log seeds=("fuzz/corpus/$1") length=160
     case $1 in
     scenario) seeds+=(tests/scenarios) length=1536 ;;
-    c_*) length=768 ;;
-    guests | snapshot) length=512 ;;
+    c_abi) length=1280 ;;
+    c_monitors | guests | snapshot) length=512 ;;
     esac
     mkdir -p "$work/$1"
     with_options run "$1" "$work/$1" "${seeds[@]}" -- -max_total_time="$seconds" -timeout=20 \
