@@ -22,7 +22,16 @@ quietly() {
     log=$("$@" 2>&1) || fail "$*"$'\n'"$log"
 }
 
+# Usage: may_change_system WHAT_IS_MISSING COMMAND_THAT_MENDS_IT. Stops the step unless it is run
+# by root, or by `.ci/run --sudo`.
+may_change_system() {
+    [ "$(id -u)" = 0 ] || [ "${VIDARB_CI_SUDO:-}" = 1 ] || fail "this step needs $1.
+Run this as root: $2
+Or let the step use sudo: .ci/run --sudo STEP"
+}
+
 as_root() {
+    may_change_system "root" "$*"
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
@@ -39,6 +48,7 @@ install_missing() {
         grep -qxF "$package" <<<"$installed" || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
+    may_change_system "Debian packages that are not installed" "apt-get install ${missing[*]}"
     echo "Installing ${missing[*]}"
     quietly as_root apt-get update
     quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
@@ -46,7 +56,28 @@ install_missing() {
 
 # Lets `need` take packages whose names end in :i386.
 need_i386() {
-    as_root flock "$out/packages.lock" dpkg --add-architecture i386
+    [[ $(dpkg --print-foreign-architectures) != *i386* ]] || return 0
+    may_change_system "Debian's i386 packages" "dpkg --add-architecture i386"
+    (flock 9 && as_root dpkg --add-architecture i386) 9>"$out/packages.lock"
+}
+
+# Usage: need_conda NAME=VERSION. Installs a conda-forge package in a folder of its own under $out,
+# and puts its programs first on PATH. To limit that to a few commands, call it in a subshell.
+need_conda() {
+    local prefix=$out/conda/${1/=/-}
+    (flock 9 && install_from_conda "$1" "$prefix") 9>"$out/conda.lock" || exit
+    PATH=$prefix/bin:$PATH
+}
+
+install_from_conda() {
+    [ ! -e "$2/installed" ] || return 0
+    command -v micromamba >/dev/null ||
+        fail "this step needs $1 from conda-forge. Put micromamba on PATH, and the step will fetch it."
+    echo "Installing $1"
+    # An interrupted installation leaves a folder that micromamba would refuse.
+    rm -rf "$2"
+    quietly micromamba create --yes --prefix "$2" --override-channels --channel conda-forge "$1"
+    touch "$2/installed"
 }
 
 # Installs a program from crates.io, unoptimised because that builds sooner.
