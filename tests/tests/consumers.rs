@@ -77,7 +77,7 @@ fn every_sample_in_the_docs_works() {
         for (index, &(language, code)) in blocks.iter().enumerate() {
             let name = format!("{}-{index}", page.file_stem().unwrap().display());
             match language {
-                "sh" | "text" => continue,
+                "sh" | "text" | "mermaid" => continue,
                 "scenario" => {
                     assert_eq!(play(<Arbiter>::new(), code.as_bytes()).err(), None, "{name}")
                 }
