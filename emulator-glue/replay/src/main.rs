@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use lexopt::Arg::{Long, Short, Value};
 use vidarb::Arbiter;
-use vidarb_replay::{Lines, Page, Printable, Session, Timeline, Watch};
+use vidarb_replay::{Lines, Page, PageFile, Printable, Session, Timeline, Watch};
 
 const HELP: &str = "\
 Plays scenarios and traces, and shows who owns the screens and why.
@@ -27,13 +27,14 @@ with an optional expected answer:
 
 Options:
   -q, --quiet      Print only failures
-  --html PAGE      Also write one FILE's story as a web page that needs nothing else
+  --html PAGE      Also write one FILE's story as a web page that needs nothing else.
+                   PAGE may replace an older web page, but no other file with content
   -h, --help       Print this help
   -V, --version    Print the version
 
 Exit status: 0 if every expectation holds, 1 if one does not, and 2 if a file cannot be
-read or understood. Failures go to standard error. Colour is used only on a terminal,
-and not if NO_COLOR is set.
+read, understood or written. Failures go to standard error. Colour is used only on a
+terminal, and not if NO_COLOR is set.
 ";
 
 /// In rising order of severity, which is also the exit status.
@@ -153,15 +154,17 @@ fn play(path: &OsStr, page_path: Option<&Path>, console: &mut Console) {
         Ok(lines) => lines,
         Err(cause) => return console.fail(Verdict::Unusable, &format!("{name}: {cause}")),
     };
+    let page_name = page_path.unwrap_or(Path::new("")).to_string_lossy();
     let cannot_write = |console: &mut Console, error: io::Error| {
-        let path = page_path.unwrap_or(Path::new("")).to_string_lossy();
-        console.fail(Verdict::Unusable, &format!("{}: cannot write: {error}", Printable(&path)));
+        let message = format!("{page_name}: cannot write: {error}");
+        console.fail(Verdict::Unusable, &Printable(&message).to_string());
     };
-    let page = match page_path.map(File::create).transpose() {
-        Ok(file) => file.map(Page::new),
+    let page_file = match page_path.map(PageFile::create).transpose() {
+        Ok(file) => file,
         Err(error) => return cannot_write(console, error),
     };
 
+    let page = page_file.as_ref().map(|file| Page::new(file.writer()));
     let mut story = Story { session: Session::new(Arbiter::new()), watch: Watch::default(), page };
     let problem = story.play(&name, &mut lines, console).err().map(|cause| {
         format!("{name}:{}: {}", lines.number(), lines.binary_data().unwrap_or(&cause))
@@ -169,21 +172,22 @@ fn play(path: &OsStr, page_path: Option<&Path>, console: &mut Console) {
     if let Some(problem) = &problem {
         console.fail(Verdict::Unusable, problem);
     }
-    if let Some(page) = story.page
-        && let Err(error) = page.finish(&story.session, &story.watch, &name, problem.as_deref())
-    {
-        cannot_write(console, error);
+    let Some(page) = story.page else { return };
+    let written = page.finish(&story.session, &story.watch, &name, problem.as_deref());
+    match written.and_then(|()| page_file.map_or(Ok(()), PageFile::finish)) {
+        Ok(()) => console.print(|out| writeln!(out, "Wrote the page {}", Printable(&page_name))),
+        Err(error) => cannot_write(console, error),
     }
 }
 
 /// One file being played.
-struct Story {
+struct Story<'a> {
     session: Session<Arbiter>,
     watch: Watch,
-    page: Option<Page<File>>,
+    page: Option<Page<&'a File>>,
 }
 
-impl Story {
+impl Story<'_> {
     fn play(
         &mut self,
         name: &str,

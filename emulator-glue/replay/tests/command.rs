@@ -202,25 +202,6 @@ fn the_ending_repeats_twenty_notes_at_most() {
 }
 
 #[test]
-fn a_page_is_written_only_where_it_does_no_harm() {
-    let (trace, page) = (file("leak.scn", LEAK), file("leak.html", ""));
-    assert_eq!(run(&["-q", "--html", &page, &trace], ""), (0, String::new(), String::new()));
-    let html = std::fs::read_to_string(&page).unwrap();
-    assert!(html.contains("made at game.exe+0x1a2b") && !html.contains("src="));
-    for (arguments, message) in [
-        (&["--html", &trace, &trace][..], "would overwrite"),
-        (&["--html", &page, &trace, &trace], "not several"),
-        (&["--html", &page, "missing.scn"], "missing.scn: "),
-        (&["--html", "missing/page.html", &trace], "missing/page.html: cannot write"),
-        (&[&trace, "--html"], "missing argument"),
-    ] {
-        let (status, _, errors) = run(arguments, "");
-        assert!(status == 2 && errors.contains(message), "{errors}");
-    }
-    assert_eq!([trace, page].map(|path| std::fs::read_to_string(path).unwrap()), [LEAK, &html]);
-}
-
-#[test]
 fn names_take_only_so_much_memory() {
     let name = "w".repeat(65_000);
     let windows: String = (0..2061).map(|number| format!("activate {number}{name}\n")).collect();

@@ -4,6 +4,7 @@
 //! `view.js` reads and draws one sheet at a time, so a long trace opens quickly, and takes little
 //! memory here. It also describes the JSON.
 
+mod file;
 mod sheet;
 
 use std::io::{self, Write};
@@ -11,6 +12,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 use vidarb::Arbiter;
 
+pub use self::file::PageFile;
 use self::sheet::{Lane, Row, Sheet};
 use crate::ending::stuck_devices;
 use crate::session::{Session, Step};
