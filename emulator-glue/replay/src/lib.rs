@@ -20,6 +20,7 @@ mod words;
 pub use expect::Expected;
 pub use lines::{Lines, MAX_LINE};
 pub use page::{Page, PageFile};
+pub use parse::STATEMENTS;
 pub use session::{Machine, Session, Step};
 pub use timeline::Timeline;
 pub use watch::Watch;

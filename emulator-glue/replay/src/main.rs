@@ -25,12 +25,17 @@ with an optional expected answer:
     deactivate main
     test screen => DEVICELOST
 
+The statements are:
+  adapters heads object create reset destroy test present video-memory hold drop why
+  owner screen activate deactivate suspend resume plug unplug mode-change reload
+
 Options:
   -q, --quiet      Print only failures
-  --html PAGE      Also write one FILE's story as a web page that needs nothing else.
-                   PAGE may replace an older web page, but no other file with content
+  --html PAGE      Also write one FILE's story as a web page that needs nothing else
   -h, --help       Print this help
   -V, --version    Print the version
+
+PAGE may replace an older web page or an empty file, but no other file.
 
 Exit status: 0 if every expectation holds, 1 if one does not, and 2 if a file cannot be
 read, understood or written. Failures go to standard error. Colour is used only on a

@@ -3,9 +3,10 @@
 use vidarb::{Api, Call, DeviceRequest, Mode, Quirks, Resource};
 
 use crate::names::{Names, Thing};
-use crate::words::{Words, choose, number, quoted, unexpected};
+use crate::words::{Words, choose, nearest, number, quoted, unexpected};
 
-const STATEMENTS: [&str; 22] = [
+/// The word that each statement starts with.
+pub const STATEMENTS: [&str; 22] = [
     "adapters",
     "heads",
     "object",
@@ -45,7 +46,11 @@ pub(crate) fn statement<'a>(text: &'a str, names: &mut Names) -> Result<Statemen
     let mut words = Words(text);
     let first = words.required("a statement")?;
     let Some(keyword) = choose(first, &STATEMENTS, |keyword| keyword) else {
-        return Err(unexpected(&format!("a statement ({})", STATEMENTS.join(", ")), first));
+        let advice = match nearest(first, &STATEMENTS) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "`vidarb-replay --help` lists the statements".into(),
+        };
+        return Err(format!("{}; {advice}", unexpected("a statement", first)));
     };
     let mut new_name = "";
     if matches!(keyword, "object" | "create") {

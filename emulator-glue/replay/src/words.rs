@@ -51,6 +51,19 @@ pub(crate) fn choose<T: Copy>(
     choices.iter().copied().find(|&choice| spelling(choice).eq_ignore_ascii_case(word))
 }
 
+/// The one of `choices` that `word` is most likely a slip for, or the start of, if any is close.
+pub(crate) fn nearest(word: &str, choices: &[&'static str]) -> Option<&'static str> {
+    // No choice is anywhere near this long, and comparing takes time for each letter.
+    let word = word.chars().take(32).collect::<String>().to_lowercase();
+    let slips = |choice: &str| strsim::osa_distance(&word, choice);
+    let is_close = |choice: &&str| {
+        slips(choice) <= choice.len() / 3 || (word.len() >= 3 && choice.starts_with(&word))
+    };
+    // People seldom get the first letter wrong, so that settles a tie.
+    let unlikeness = |choice: &&str| (slips(choice), choice.chars().next() != word.chars().next());
+    choices.iter().copied().filter(is_close).min_by_key(unlikeness)
+}
+
 /// What follows `prefix` in `word`, in any letter case.
 pub(crate) fn after<'a>(prefix: &str, word: &'a str) -> Option<&'a str> {
     let (start, rest) = word.split_at_checked(prefix.len())?;

@@ -4,6 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use vidarb::Arbiter;
+use vidarb_replay::{STATEMENTS, Session};
+
 const STORY: &str = "\
 adapters 2
 object Spiel€
@@ -236,7 +239,7 @@ fn wrong_expectations_are_all_reported_with_file_and_line() {
 #[test]
 fn a_line_that_is_not_understood_says_what_was_expected() {
     for (line, message) in [
-        ("craete c a", "expected a statement (adapters, heads, object, create,"),
+        ("craete c a", "expected a statement, found `craete`; did you mean `create`?"),
         ("=> OK", "expected a statement, found nothing more"),
         ("object c d3d10", "expected `d3d9`, `d3d9ex`, `d3d8` or a quirk (reset-siblings"),
         ("object B", "the name `B` is in use"),
@@ -274,6 +277,35 @@ fn a_line_that_is_not_understood_says_what_was_expected() {
         (overlap.0, &*overlap.2),
         (2, "<stdin>:2: one of these heads is in an earlier group\n")
     );
+}
+
+fn advice_for(word: &str) -> String {
+    let refusal = Session::new(<Arbiter>::new()).run(word).err().unwrap();
+    refusal.split_once("; ").unwrap().1.into()
+}
+
+#[test]
+fn a_mistyped_statement_gets_the_nearest_word() {
+    for statement in STATEMENTS {
+        for place in 1..statement.len() {
+            let (start, rest) = statement.split_at(place);
+            let mut swapped = statement.as_bytes().to_vec();
+            swapped.swap(place - 1, place);
+            let slips = [
+                format!("{start}{}", &rest[1..]),
+                format!("{start}x{rest}"),
+                format!("{start}é{}", &rest[1..]),
+                String::from_utf8(swapped).unwrap().to_uppercase(),
+            ];
+            for slip in slips.into_iter().filter(|slip| !slip.eq_ignore_ascii_case(statement)) {
+                assert_eq!(advice_for(&slip), format!("did you mean `{statement}`?"), "{slip}");
+            }
+        }
+    }
+    assert_eq!(advice_for("video"), "did you mean `video-memory`?");
+    for unlike in ["re", "nonsense", "<html>", &"x".repeat(60_000)] {
+        assert_eq!(advice_for(unlike), "`vidarb-replay --help` lists the statements");
+    }
 }
 
 #[test]
@@ -329,6 +361,7 @@ fn help_version_and_usage() {
     assert_eq!(run(&["--version"], "").1, format!("vidarb-replay {}\n", env!("CARGO_PKG_VERSION")));
     let (status, help, _) = run(&["--help"], "");
     assert_eq!(status, 0);
+    assert!(help.split_whitespace().collect::<Vec<_>>().join(" ").contains(&STATEMENTS.join(" ")));
     let example: Vec<_> = help.lines().filter(|line| line.starts_with("    ")).collect();
     assert!(run(&["-"], example.join("\n")).1.ends_with("2 held, 0 wrong\n"));
     for arguments in [&[][..], &["--loud", "-"]] {
