@@ -369,3 +369,13 @@ fn help_version_and_usage() {
         assert!(status == 2 && errors.contains("Usage: "), "{errors}");
     }
 }
+
+#[test]
+fn the_manual_shows_what_its_example_prints() {
+    let manual = include_str!("../../../docs/scenarios.md").replace("\r\n", "\n");
+    let block = |language: &str| {
+        let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
+        rest.split_once("```").unwrap().0
+    };
+    assert_eq!(run(&["-"], block("scenario")).1.replace("<stdin>", "editor.scn"), block("text"));
+}
