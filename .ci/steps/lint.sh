@@ -12,7 +12,11 @@ rustfmt --edition 2024 --check tests/package/*.rs
 page=emulator-glue/replay/src/page/view.js
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix --no-eslintrc --config .ci/eslint.json $page
 tsc --noEmit --allowJs --checkJs --strict --target es2020 --lib es2020,dom,dom.iterable $page
-passed "rustfmt, clang-format, shellcheck, eslint and tsc"
+need_conda actionlint=1.7.12
+actionlint .github/workflows/*.yml
+passed "rustfmt, clang-format, shellcheck, eslint, tsc and actionlint"
+
+bash -euo pipefail .ci/test-run.sh
 
 clippy() {
     cargo clippy --quiet --locked "$@" -- -D warnings
