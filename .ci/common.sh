@@ -110,7 +110,7 @@ is_sealed() {
     local symbols stray allowed="_?vidarb_.*${3:+|$3}"
     symbols=$("$1" --demangle "$2")
     grep -q 'T _\?vidarb_init_sized' <<<"$symbols" || fail "$2 lacks vidarb_init_sized"
-    stray=$(grep -E ' [A-TV-Z] ' <<<"$symbols" | grep -vE " . ($allowed)$" || true)
+    stray=$(grep -E '^[0-9a-f]* [A-TV-Z] ' <<<"$symbols" | grep -vE " . ($allowed)$" || true)
     stray+=$(grep -E ' U ' <<<"$symbols" | grep -vE " U (_?mem(cpy|move|set|cmp)${3:+|$3})$" || true)
     stray+=$(runtime_symbols <<<"$symbols")
     [ -z "$stray" ] || fail "$2 has symbols that it should not:"$'\n'"$stray"
