@@ -102,13 +102,10 @@ by_hand() {
         screens 2 $mistake
     done
 
-    # The game is stopped, so that the drill waits in the middle of its lock screen.
-    pkill -STOP -x game.exe
-    play with vidarb-screens drill >/dev/null &
+    wine "$work/$machine/with/vidarb-screens.exe" drill >/dev/null &
     eventually "the drill has locked the screen" grep -q '^# drill: a lock screen' "$trace"
-    pkill -KILL -x vidarb-screens.
+    kill -KILL $!
     wait $! || true
-    pkill -CONT -x game.exe
     eventually "the game is let in again" grep -q '^# the drill has ended before' "$trace"
     eventually "the game has recovered" status_has 'can draw'
     stop_games
