@@ -24,7 +24,7 @@
 #define TEST IDirect3DDevice9_TestCooperativeLevel
 #define PRESENT(device) IDirect3DDevice9_Present(device, NULL, NULL, NULL, NULL)
 
-#define SESSION_NAME "Local\\vidarb-d3d9-2"
+#define SESSION_NAME "Local\\vidarb-d3d9-3"
 
 enum { WINDOWED = TRUE, FULLSCREEN = FALSE };
 

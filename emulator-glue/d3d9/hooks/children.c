@@ -3,7 +3,7 @@
  *
  * Each class has hooks of its own, which know the real methods without looking at the thing's
  * table. So they work from a copy of that table too. */
-#include "hooks.h"
+#include "watching.h"
 
 typedef enum patched_method {
     RELEASE,
@@ -68,26 +68,34 @@ static HRESULT get_container(const child_class *class, IDirect3DSurface9 *surfac
     return result;
 }
 
-static device_record *record_of_chain(const child_class *class, IDirect3DSwapChain9 *chain) {
+static const device_proxy *proxy_of_chain(const child_class *class, IDirect3DSwapChain9 *chain) {
     IDirect3DDevice9 *real;
     if (FAILED(get_real_device(class, chain, &real)))
         return NULL;
     const device_proxy *const proxy = proxy_of(real);
     IUnknown_Release(real);
+    return proxy;
+}
+
+static device_record *record_of_chain(const child_class *class, IDirect3DSwapChain9 *chain) {
+    const device_proxy *const proxy = proxy_of_chain(class, chain);
     return proxy ? proxy->record : NULL;
 }
 
 static HRESULT present(const child_class *class, IDirect3DSwapChain9 *chain, const RECT *from,
                        const RECT *to, HWND window, const RGNDATA *dirty, DWORD flags) {
-    device_record *const record = record_of_chain(class, chain);
+    const device_proxy *const proxy = proxy_of_chain(class, chain);
+    device_record *const record = proxy ? proxy->record : NULL;
     D3DPRESENT_PARAMETERS own = {0};
     if (record && record->ex && !window)
         IDirect3DSwapChain9_GetPresentParameters(chain, &own);
     const HRESULT ruled = rule_on_present(record, window ? window : own.hDeviceWindow);
     if (FAILED(ruled))
         return ruled;
-    return worse_present(ruled, REAL(class, PRESENT, IDirect3DSwapChain9Vtbl,
-                                     Present)(chain, from, to, window, dirty, flags));
+    look_before_present(proxy, chain, from, window);
+    const HRESULT real = REAL(class, PRESENT, IDirect3DSwapChain9Vtbl,
+                              Present)(chain, from, to, window, dirty, flags);
+    return count_present(record, worse_present(ruled, real));
 }
 
 static HRESULT get_back_buffer(const child_class *class, const void *caller,

@@ -1,5 +1,5 @@
 /* The methods of a device that the rules bear on. */
-#include "hooks.h"
+#include "watching.h"
 
 static device_proxy *proxy_from(IDirect3DDevice9Ex *self) {
     return (device_proxy *)self;
@@ -69,7 +69,9 @@ static HRESULT WINAPI present(IDirect3DDevice9Ex *self, const RECT *from, const 
     const HRESULT ruled = rule_on_present(proxy->record, window);
     if (FAILED(ruled))
         return ruled;
-    return worse_present(ruled, IDirect3DDevice9Ex_Present(proxy->real, from, to, window, dirty));
+    look_before_present(proxy, NULL, from, window);
+    const HRESULT real = IDirect3DDevice9Ex_Present(proxy->real, from, to, window, dirty);
+    return count_present(proxy->record, worse_present(ruled, real));
 }
 
 static HRESULT WINAPI present_ex(IDirect3DDevice9Ex *self, const RECT *from, const RECT *to,
@@ -78,8 +80,9 @@ static HRESULT WINAPI present_ex(IDirect3DDevice9Ex *self, const RECT *from, con
     const HRESULT ruled = rule_on_present(proxy->record, window);
     if (FAILED(ruled))
         return ruled;
-    return worse_present(ruled,
-                         IDirect3DDevice9Ex_PresentEx(proxy->real, from, to, window, dirty, flags));
+    look_before_present(proxy, NULL, from, window);
+    const HRESULT real = IDirect3DDevice9Ex_PresentEx(proxy->real, from, to, window, dirty, flags);
+    return count_present(proxy->record, worse_present(ruled, real));
 }
 
 static HRESULT WINAPI check_state(IDirect3DDevice9Ex *self, HWND window) {
@@ -110,4 +113,5 @@ void install_device_methods(void) {
     device_methods.PresentEx = present_ex;
     device_methods.CheckDeviceState = check_state;
     device_methods.GetAvailableTextureMem = available_memory;
+    install_drawing_methods();
 }

@@ -86,11 +86,15 @@ static HRESULT ruling_for(device_record *record, HWND destination) {
 }
 
 HRESULT rule_on_present(device_record *record, HWND destination) {
-    if (!record)
-        return D3D_OK;
-    const HRESULT ruled = ruling_for(record, destination ? destination : record->window);
-    record->activity->frames += SUCCEEDED(ruled);
-    return ruled;
+    return record ? ruling_for(record, destination ? destination : record->window) : D3D_OK;
+}
+
+HRESULT count_present(device_record *record, HRESULT result) {
+    if (record) {
+        record->activity->last_present = result;
+        record->activity->frames += SUCCEEDED(result) && result != S_PRESENT_OCCLUDED;
+    }
+    return result;
 }
 
 HRESULT rule_on_window(device_record *record, HWND window) {

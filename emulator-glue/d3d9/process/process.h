@@ -110,6 +110,8 @@ HRESULT rule_on_test(device_record *record, HRESULT real);
 HRESULT rule_on_present(device_record *record, HWND destination);
 HRESULT rule_on_window(device_record *record, HWND window);
 HRESULT worse_present(HRESULT ruled, HRESULT real);
+/* Notes for the drill what a real Present came to, and gives that back. */
+HRESULT count_present(device_record *record, HRESULT result);
 BOOL is_denied_memory(device_record *record);
 
 /* holdings.c. What the program holds (L4). It is kept in the process, under a lock of its own,
@@ -162,6 +164,11 @@ const void *programs_call(const void *caller);
 /* A return address as "game.exe+0x1a2b", with the command that gives its line. Not under the lock.
  */
 phrase name_call(const void *caller);
+
+/* places.c */
+
+/* A return address, as vidarb-screens needs it to find the source line. Not under the lock. */
+code_place locate_call(const void *caller);
 
 /* explanations.c. Each refusal is said once, and noted in the trace after its call. */
 

@@ -18,6 +18,7 @@ device_record *add_record(session *locked, vidarb_device device) {
         if (records[index].device || is_live_device(locked, entry->device))
             continue;
         *entry = (device_entry){.device = device};
+        ZeroMemory(session_activity((size_t)index), sizeof(device_activity));
         records[index] = (device_record){.device = device,
                                          .activity = session_activity((size_t)index),
                                          .thread = GetCurrentThreadId()};

@@ -120,6 +120,10 @@ device_activity *session_activity(size_t index) {
     return &mapping->activity[index];
 }
 
+BOOL is_drill_running(void) {
+    return mapping->copies[mapping->generation & 1].tables.faults.drill.id != 0;
+}
+
 BOOL session_exists(void) {
     const HANDLE memory = OpenFileMappingW(FILE_MAP_READ, FALSE, SESSION_NAME);
     if (!memory)

@@ -7,11 +7,13 @@
 
 #include <vidarb.h>
 
+#include "activity.h"
+
 #define PRINTF_LIKE(format_at) __attribute__((format(gnu_printf, format_at, format_at + 1)))
 
 /* Everything from here to `session` is laid out alike for 32 and 64 bits. A change to any of it
  * needs a new number in this name. */
-#define SESSION_NAME L"Local\\vidarb-d3d9-2"
+#define SESSION_NAME L"Local\\vidarb-d3d9-3"
 
 typedef struct process_key {
     uint64_t born; /* When it started, because process ids are reused. */
@@ -61,11 +63,6 @@ typedef struct session {
     session_tables tables;
 } session;
 
-/* How often a device has asked about its state, and how often it has been let present. */
-typedef struct device_activity {
-    volatile uint32_t questions, frames;
-} device_activity;
-
 /* session.c */
 
 /* Whether some process has started a session. Taking the lock would start one. */
@@ -86,8 +83,10 @@ void session_unlock(session **locked);
 
 /* After the first lock: a number, never zero, that differs after any change. No system call. */
 uint32_t session_generation(void);
-/* After the first lock: the counts for an entry of the devices' table. They need no lock. */
+/* After the first lock: what the device in an entry of the devices' table is seen doing. */
 device_activity *session_activity(size_t index);
+/* After the first lock. It needs no lock, and makes no system call. */
+BOOL is_drill_running(void);
 
 /* trace.c */
 
