@@ -53,11 +53,13 @@ macro_rules! words {
 
             #[inline(always)]
             fn only(slot: usize) -> Self {
+                check_slot(slot, Self::SLOTS);
                 Self::wrapping_shl(1, slot as u32)
             }
 
             #[inline(always)]
             fn has(self, slot: usize) -> bool {
+                check_slot(slot, Self::SLOTS);
                 self.wrapping_shr(slot as u32) & 1 == 1
             }
 
@@ -127,6 +129,7 @@ impl<T, const N: usize> Index<usize> for Table<T, N> {
 
     #[inline(always)]
     fn index(&self, slot: usize) -> &T {
+        check_slot(slot, N);
         &self.0[fold::<N>(slot)]
     }
 }
@@ -134,8 +137,16 @@ impl<T, const N: usize> Index<usize> for Table<T, N> {
 impl<T, const N: usize> IndexMut<usize> for Table<T, N> {
     #[inline(always)]
     fn index_mut(&mut self, slot: usize) -> &mut T {
+        check_slot(slot, N);
         &mut self.0[fold::<N>(slot)]
     }
+}
+
+/// Slots are checked on their way in, so one that is out of range here is a bug of the arbiter's.
+/// Tests and fuzzers stop at it. A release build has no such check, and so cannot panic.
+#[inline(always)]
+fn check_slot(slot: usize, slots: usize) {
+    debug_assert!(slot < slots, "slot {slot} of {slots}");
 }
 
 /// Leaves a slot below `N` alone, and maps any other to one that is.
@@ -158,5 +169,23 @@ mod tests {
     fn every_slot_folds_into_range() {
         assert_eq!([3, 4, 255].map(fold::<4>), [3, 0, 3]);
         assert_eq!([4, 5, 255].map(fold::<5>), [4, 0, 0]);
+    }
+
+    #[test]
+    #[cfg(debug_assertions)]
+    fn a_test_build_stops_at_a_slot_that_is_out_of_range() {
+        extern crate std;
+        use super::{Set, Table};
+
+        let uses: [fn(usize); 4] = [
+            |slot| _ = Table([0; 64])[slot],
+            |slot| Table([0; 64])[slot] = 1,
+            |slot| _ = u64::only(slot),
+            |slot| _ = 0u64.has(slot),
+        ];
+        for use_slot in uses {
+            use_slot(63);
+            assert!(std::panic::catch_unwind(|| use_slot(64)).is_err());
+        }
     }
 }

@@ -142,14 +142,14 @@ impl<const D: usize, S: Word> Windows<D, S> {
     }
 
     /// Fills a cleared table without searching. Windows come in falling order of value, and
-    /// `entry` starts at `D`.
+    /// `entry` starts at `D`, just past the table.
     #[inline]
     pub(crate) fn load(&mut self, device: usize, window: Window, entry: &mut usize) {
         if window == Window::NONE {
             self.entry_of[device] = NO_ENTRY;
             return;
         }
-        if self.values[*entry] != window {
+        if self.values.0.get(*entry) != Some(&window) {
             *entry = entry.wrapping_sub(1);
             self.values[*entry] = window;
         }
