@@ -2,8 +2,8 @@
 
 use crate::bits::{Set, Table};
 use crate::handle::{DEVICE_KIND, Handles, OBJECT_KIND};
-use crate::held::Held;
-use crate::traits::Traits;
+use crate::kept::Kept;
+use crate::profile::Profile;
 use crate::windows::Windows;
 use crate::{Error, Window, Word, log};
 
@@ -58,7 +58,7 @@ pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64
     /// While exclusive mode is owned, this is also the owner's focus window (F2).
     pub(crate) foreground: Window,
 
-    pub(crate) traits: Table<Traits, O>,
+    pub(crate) profiles: Table<Profile, O>,
     pub(crate) object_of: Table<u8, D>,
     pub(crate) adapter_of: Table<u8, D>,
     /// The devices that cover each adapter.
@@ -70,7 +70,7 @@ pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64
     pub(crate) object_handles: Handles<O, OBJECT_KIND>,
     pub(crate) device_handles: Handles<D, DEVICE_KIND>,
     pub(crate) windows: Windows<D, S>,
-    pub(crate) held: Table<Held, D>,
+    pub(crate) kept: Table<Kept, D>,
 }
 
 /// A set of devices for each thing that can be true of one. Only live devices are in any.
@@ -83,7 +83,7 @@ pub(crate) struct DeviceSets<S> {
     /// Takes its adapters back without a reset: 9Ex (X5), or by quirk (Q2).
     pub(crate) resumable: S,
     pub(crate) fullscreen: S,
-    pub(crate) holding: S,
+    pub(crate) occupying: S,
     /// Its focus window is the foreground window.
     pub(crate) in_front: S,
 
@@ -113,7 +113,7 @@ impl<S: Word> DeviceSets<S> {
         multihead: S::EMPTY,
         resumable: S::EMPTY,
         fullscreen: S::EMPTY,
-        holding: S::EMPTY,
+        occupying: S::EMPTY,
         in_front: S::EMPTY,
         other_object: S::EMPTY,
         other_window: S::EMPTY,
@@ -136,7 +136,7 @@ impl<S: Word> DeviceSets<S> {
         self.multihead &= kept;
         self.resumable &= kept;
         self.fullscreen &= kept;
-        self.holding &= kept;
+        self.occupying &= kept;
         self.in_front &= kept;
         self.other_object &= kept;
         self.other_window &= kept;
@@ -156,7 +156,7 @@ impl<S: Word> DeviceSets<S> {
 #[repr(C)]
 pub(crate) struct AdapterSets {
     pub(crate) present: u32,
-    pub(crate) held: u32,
+    pub(crate) occupied: u32,
     /// In a group, and not its master.
     pub(crate) subordinate: u32,
     /// Not yet reported by `poll`.
@@ -165,7 +165,7 @@ pub(crate) struct AdapterSets {
 
 impl AdapterSets {
     const fn new(present: u32) -> Self {
-        Self { present, held: 0, subordinate: 0, changed: 0 }
+        Self { present, occupied: 0, subordinate: 0, changed: 0 }
     }
 }
 
@@ -187,11 +187,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             on_adapter: Table([S::EMPTY; A]),
             of_object: Table([S::EMPTY; O]),
             windows: Windows::new(),
-            held: Table([Held::NOTHING; D]),
+            kept: Table([Kept::NOTHING; D]),
             device_handles: Handles::new(),
             object_handles: Handles::new(),
             other_heads: Table([0; A]),
-            traits: Table([Traits::empty(); O]),
+            profiles: Table([Profile::empty(); O]),
             object_of: Table([0; D]),
             adapter_of: Table([0; D]),
         }

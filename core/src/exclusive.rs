@@ -7,20 +7,20 @@ use crate::bits::Set;
 use crate::{Arbiter, Causes, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
-    /// E1: a device created in, or reset to, full-screen holds its adapters, and its object owns
-    /// exclusive mode with its focus window. The caller has made that the foreground window.
+    /// E1: a device created in, or reset to, full-screen occupies its adapters, and its object
+    /// owns exclusive mode with its focus window. The caller has made that the foreground window.
     #[inline]
     pub(crate) fn take_adapters(&mut self, device: usize) {
         if self.owner == 0 {
             self.begin_exclusive_mode(self.object_of[device]);
         }
         let adapters = self.adapters_of(device);
-        self.devices.holding |= S::only(device);
-        self.adapters.held |= adapters;
+        self.devices.occupying |= S::only(device);
+        self.adapters.occupied |= adapters;
         self.adapters.changed |= adapters;
 
         // E3: the first category is on a different adapter from every full-screen device.
-        let displaced = self.covering(adapters) & !self.devices.holding;
+        let displaced = self.covering(adapters) & !self.devices.occupying;
         self.devices.cause_changed |= displaced & !self.devices.adapter_taken;
         self.devices.adapter_taken |= displaced;
     }
@@ -38,21 +38,21 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         log::new_owner(self);
     }
 
-    /// E2: exclusive mode ends when the last holder is reset to windowed or destroyed.
+    /// E2: exclusive mode ends when the last occupant is reset to windowed or destroyed.
     pub(crate) fn release_adapters(&mut self, device: usize) {
-        if self.devices.holding == S::only(device) {
+        if self.devices.occupying == S::only(device) {
             return self.end_exclusive_mode();
         }
         let adapters = self.adapters_of(device);
-        self.devices.holding &= !S::only(device);
-        self.adapters.held &= !adapters;
+        self.devices.occupying &= !S::only(device);
+        self.adapters.occupied &= !adapters;
         self.adapters.changed |= adapters;
 
         // E7: a classic device stays shut out until exclusive mode ends. Only 9Ex ones come free
-        // here, and a multihead one only if no other head of its group is held.
+        // here, and a multihead one only if no other head of its group is occupied.
         let mut freed =
             self.covering(adapters) & self.devices.adapter_taken & !self.devices.classic;
-        if (self.adapters.held & self.other_heads[self.adapter_of[device].into()]).any() {
+        if (self.adapters.occupied & self.other_heads[self.adapter_of[device].into()]).any() {
             freed &= !self.devices.multihead;
         }
         self.devices.cause_changed |= freed;
@@ -63,26 +63,26 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[inline]
     pub(crate) fn end_exclusive_mode(&mut self) {
         log::no_owner(self);
-        self.adapters.changed |= self.adapters.held;
-        self.adapters.held = 0;
+        self.adapters.changed |= self.adapters.occupied;
+        self.adapters.occupied = 0;
         self.owner = 0;
         let devices = &mut self.devices;
         devices.cause_changed |=
             devices.other_object | devices.other_window | devices.adapter_taken;
-        devices.holding = S::EMPTY;
+        devices.occupying = S::EMPTY;
         devices.other_object = S::EMPTY;
         devices.other_window = S::EMPTY;
         devices.adapter_taken = S::EMPTY;
     }
 
-    /// E3, E6, S1: what stands against a device that does not hold its adapters yet.
+    /// E3, E6, S1: what stands against a device that does not occupy its adapters yet.
     #[inline]
     pub(crate) fn obstacles(&self, object: usize, in_front: bool, adapters: u32) -> Causes {
         let mut causes = Causes::empty();
         if self.owner != 0 {
             causes.set(Causes::OTHER_OBJECT, self.object_handles.get(object) != self.owner);
             causes.set(Causes::OTHER_WINDOW, !in_front);
-            causes.set(Causes::ADAPTER_TAKEN, (self.adapters.held & adapters).any());
+            causes.set(Causes::ADAPTER_TAKEN, (self.adapters.occupied & adapters).any());
         } else if self.suspended {
             causes = Causes::SUSPENDED;
         }

@@ -1,6 +1,6 @@
 //! The foreground window, and the devices that come back with it (F1 to F4, X5, Q1, Q2).
 
-use crate::traits::Traits;
+use crate::profile::Profile;
 use crate::{Arbiter, Window, Word};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
@@ -26,7 +26,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 
     #[inline]
     fn change_foreground(&mut self, window: Window, its_devices: S) {
-        // F2: every holder had the old window, and now holds nothing.
+        // F2: every occupant had the old window, and now leaves its adapters.
         self.end_exclusive_mode();
         self.foreground = window;
         self.devices.in_front = its_devices;
@@ -40,11 +40,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[inline]
     pub(crate) fn go_fullscreen(&mut self, device: usize) {
         let this = S::only(device);
-        if self.devices.holding.has(device) {
+        if self.devices.occupying.has(device) {
             return;
         }
-        // F1: going full-screen activates the focus window. If that is a change, nothing is
-        // holding: a holder of another window would have shut this device out.
+        // F1: going full-screen activates the focus window. If that is a change, no adapter is
+        // occupied: an occupant with another window would have shut this device out.
         (self.foreground, self.devices.in_front) = self.windows.of_device(device);
 
         let object = self.object_of[device].into();
@@ -52,7 +52,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         if !self.devices.fullscreen.has(device) {
             self.devices.fullscreen |= this;
             self.devices.changed |= this;
-            if self.traits[object].intersects(Traits::RESET_SIBLINGS) {
+            if self.profiles[object].intersects(Profile::RESET_SIBLINGS) {
                 self.demand_reset(family & self.devices.in_front & !this);
             }
         }
@@ -71,13 +71,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         self.settle();
     }
 
-    /// X5, Q2: the devices of the foreground window that may hold their adapters with no reset.
+    /// X5, Q2: the devices of the foreground window that may occupy their adapters with no reset.
     /// F3: any other full-screen device has to wait for its reset.
     #[inline]
     pub(crate) fn waiting(&self) -> S {
         let devices = &self.devices;
         let ready = devices.resumable & !devices.needs_reset & !devices.removed;
-        ready & devices.fullscreen & devices.in_front & !devices.holding
+        ready & devices.fullscreen & devices.in_front & !devices.occupying
     }
 
     /// Waiting devices never compete: whichever went full-screen last shut out its rivals.

@@ -2,8 +2,8 @@
 
 use crate::bits::Set;
 use crate::handle::slot_of;
-use crate::held::Held;
-use crate::traits::Traits;
+use crate::kept::Kept;
+use crate::profile::Profile;
 use crate::{Api, Arbiter, Device, DeviceRequest, Error, Mode, Object, Quirks, Window, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
@@ -11,7 +11,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     pub fn create_object(&mut self, api: Api, quirks: Quirks) -> Result<Object, Error> {
         let slot = free_slot(self.live_objects, O).or_else(log::refuse)?.into();
         self.live_objects |= S::only(slot);
-        self.traits[slot] = Traits::new(api, quirks);
+        self.profiles[slot] = Profile::new(api, quirks);
         Ok(Object(self.object_handles.issue(slot)))
     }
 
@@ -55,7 +55,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             self.devices.in_front |= this;
         }
         // X3: only a 9Ex device gets here despite a cause, and it is occluded from the start.
-        if self.adapters.held.has(request.adapter as usize) {
+        if self.adapters.occupied.has(request.adapter as usize) {
             self.devices.adapter_taken |= this;
             self.settle();
         } else if self.suspended {
@@ -67,13 +67,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[inline]
     fn admit(&self, request: &DeviceRequest) -> Result<u8, Error> {
         let object = self.object_handles.slot(request.object.0)?;
-        let traits = self.traits[object];
+        let profile = self.profiles[object];
         let fullscreen = request.mode == Mode::Fullscreen;
 
         let adapter = Self::ordinal(request.adapter)?;
         if request.multihead
             && (!fullscreen
-                || traits.intersects(Traits::D3D8)
+                || profile.intersects(Profile::D3D8)
                 || self.adapters.subordinate.has(adapter))
         {
             return Err(Error::BadMultihead);
@@ -87,7 +87,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         }
 
         // E6; by X3 a windowed 9Ex device is never refused.
-        if fullscreen || !traits.intersects(Traits::EX) {
+        if fullscreen || !profile.intersects(Profile::EX) {
             let causes = self.obstacles(object, request.focus == self.foreground, adapters);
             if !causes.is_empty() {
                 return Err(Error::Lost(causes));
@@ -100,7 +100,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn enrol(&mut self, slot: usize, object: usize, adapter: usize, multihead: bool) {
         let this = S::only(slot);
-        self.held[slot] = Held::NOTHING;
+        self.kept[slot] = Kept::NOTHING;
         self.object_of[slot] = object as u8;
         self.adapter_of[slot] = adapter as u8;
         self.of_object[object] |= this;
@@ -111,14 +111,14 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 self.on_adapter[head] |= this;
             }
         }
-        let traits = self.traits[object];
+        let profile = self.profiles[object];
         let devices = &mut self.devices;
         devices.live |= this;
         devices.changed |= this;
-        if !traits.intersects(Traits::EX) {
+        if !profile.intersects(Profile::EX) {
             devices.classic |= this;
         }
-        if traits.intersects(Traits::RESUMES) {
+        if profile.intersects(Profile::RESUMES) {
             devices.resumable |= this;
         }
     }
@@ -132,7 +132,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     fn remove_device(&mut self, slot: usize) {
-        if self.devices.holding.has(slot) {
+        if self.devices.occupying.has(slot) {
             self.release_adapters(slot);
             self.settle();
         }

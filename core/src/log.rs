@@ -32,7 +32,7 @@ pub(crate) fn no_owner<const A: usize, const O: usize, const D: usize, S: Word>(
     arbiter: &Arbiter<A, O, D, S>,
 ) {
     #[cfg(feature = "defmt")]
-    if arbiter.devices.holding.any() {
+    if arbiter.devices.occupying.any() {
         defmt::info!("owner: none");
     }
 }

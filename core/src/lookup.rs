@@ -13,13 +13,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// The device that is full-screen on an adapter, if any.
     #[inline]
     pub fn holder(&self, adapter: u32) -> Result<Option<Device>, Error> {
-        let holder = self.on_adapter[Self::ordinal(adapter)?] & self.devices.holding;
-        Ok(holder.first().map(|slot| Device(self.device_handles.get(slot))))
+        let occupant = self.on_adapter[Self::ordinal(adapter)?] & self.devices.occupying;
+        Ok(occupant.first().map(|slot| Device(self.device_handles.get(slot))))
     }
 
     /// What an object was created as.
     pub fn object_info(&self, object: Object) -> Result<ObjectInfo, Error> {
-        Ok(self.traits[self.object_handles.slot(object.0)?].info())
+        Ok(self.profiles[self.object_handles.slot(object.0)?].info())
     }
 
     /// The foreground window, or [`Window::NONE`].

@@ -1,7 +1,7 @@
 //! The lost cycle: lost, then needing a reset, then operational (L1, L5, X3, X4, X6, Q2, Q3).
 
 use crate::handle::slot_of;
-use crate::traits::Traits;
+use crate::profile::Profile;
 use crate::{Arbiter, Device, Error, Mode, Resource, Word, log};
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
@@ -35,7 +35,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         } else if devices.fullscreen.has(slot) {
             devices.fullscreen &= !this;
             devices.changed |= this;
-            if devices.holding.has(slot) {
+            if devices.occupying.has(slot) {
                 self.release_adapters(slot);
             }
             self.settle();
@@ -69,7 +69,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             }
         } else if devices.removed.has(slot) {
             return Err(Error::Removed);
-        } else if mode == Mode::Fullscreen && !devices.holding.has(slot) {
+        } else if mode == Mode::Fullscreen && !devices.occupying.has(slot) {
             let object = self.object_of[slot].into();
             let causes = self.obstacles(object, devices.in_front.has(slot), self.adapters_of(slot));
             if !causes.is_empty() {
@@ -79,7 +79,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         Ok(())
     }
 
-    /// The rest of L5: an invalid request, then anything held.
+    /// The rest of L5: an invalid request, then anything that the application keeps.
     #[inline]
     fn check_valid(&self, slot: usize, mode: Mode) -> Result<(), Error> {
         match mode {
@@ -87,18 +87,19 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             Mode::Windowed if self.devices.multihead.has(slot) => return Err(Error::BadMultihead),
             _ => {}
         }
-        let Some(kind) = self.held[slot].first() else { return Ok(()) };
-        let traits = self.traits[self.object_of[slot].into()];
-        match traits.intersects(Traits::D3D8) {
-            _ if traits.intersects(Traits::NEVER_BLOCKED) => Ok(()),
-            false => Err(Error::StillHeld(kind)),
-            // X6. State blocks come last, so nothing else is held.
-            true if kind == Resource::StateBlock => Ok(()),
-            true => Err(Error::StillHeldD3d8(kind)),
+        let Some(kind) = self.kept[slot].first() else { return Ok(()) };
+        let profile = self.profiles[self.object_of[slot].into()];
+        if profile.intersects(Profile::NEVER_BLOCKED) {
+            return Ok(());
         }
+        if !profile.intersects(Profile::D3D8) {
+            return Err(Error::StillHeld(kind));
+        }
+        // X6. State blocks come last, so nothing else is kept.
+        if kind == Resource::StateBlock { Ok(()) } else { Err(Error::StillHeldD3d8(kind)) }
     }
 
-    /// L5: a classic device now needs a reset, and keeps its mode and hold. X4: 9Ex is unchanged.
+    /// L5: a classic device now needs a reset, and its mode and adapters stay. X4: 9Ex is unchanged.
     fn fail_reset(&mut self, slot: usize) {
         self.demand_reset(S::only(slot));
         self.settle();

@@ -89,8 +89,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         let gone = self.on_adapter[adapter];
         self.devices.changed |= gone & !self.devices.removed;
         self.devices.removed |= gone;
-        if let Some(holder) = (gone & self.devices.holding).first() {
-            self.release_adapters(holder);
+        if let Some(occupant) = (gone & self.devices.occupying).first() {
+            self.release_adapters(occupant);
         }
         self.settle();
         Ok(())

@@ -84,12 +84,12 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> DeviceView<'_, A, 
 
     /// Whether it holds its adapters, that is, is really full-screen.
     pub fn is_holding(self) -> bool {
-        self.arbiter.devices.holding.has(self.slot)
+        self.arbiter.devices.occupying.has(self.slot)
     }
 
     /// How many of `kind` the application holds (L4).
     pub fn held(self, kind: Resource) -> u32 {
-        self.arbiter.held[self.slot].count(kind)
+        self.arbiter.kept[self.slot].count(kind)
     }
 
     /// The object it belongs to.

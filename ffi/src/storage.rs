@@ -16,11 +16,15 @@ pub const VIDARB_CAPACITIES: u32 = VIDARB_MAX_ADAPTERS as u32 * 65536
 const OFFERED: u32 = (cfg!(feature = "lock") as u32) << 24 | (cfg!(feature = "defmt") as u32) << 25;
 
 /// The length of vidarb_arbiter's state: 384, that is 3 KiB, at the default capacities.
+// A size for each adapter, object and device, in the order of the terms. Then the arbiter's 18 sets,
+// with room for two more; 64 bytes for the marker that `start` writes, the other fields and their
+// padding; and 7 to round up to a word. `Storage` does not compile unless that is enough.
 pub const VIDARB_STATE_WORDS: usize = (VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)
     + VIDARB_MAX_OBJECTS * (VIDARB_SET_SIZE + 5)
     + VIDARB_MAX_DEVICES * (VIDARB_SET_SIZE + 24)
     + VIDARB_SET_SIZE * 20
-    + 71)
+    + 64
+    + 7)
     / 8;
 
 /// An arbiter. Put it anywhere: in a static, on the stack, or in memory that processes share.

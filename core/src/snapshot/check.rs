@@ -9,8 +9,8 @@ use super::{
 };
 use crate::bits::{Set, Table};
 use crate::handle::{DEVICE_KIND, OBJECT_KIND, has_generation_zero, has_kind, slot_of};
-use crate::held::Held;
-use crate::traits::Traits;
+use crate::kept::Kept;
+use crate::profile::Profile;
 use crate::{Error, ObjectInfo, Window, Word};
 
 /// A snapshot's parts, for an arbiter of `A` adapters.
@@ -43,13 +43,13 @@ impl Team {
 }
 
 #[inline]
-fn require(holds: bool) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::SnapshotCorrupt) }
+fn require(is_so: bool) -> Result<(), Error> {
+    if is_so { Ok(()) } else { Err(Error::SnapshotCorrupt) }
 }
 
 #[inline]
-fn fits(holds: bool) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::SnapshotTooLarge) }
+fn fits(is_so: bool) -> Result<(), Error> {
+    if is_so { Ok(()) } else { Err(Error::SnapshotTooLarge) }
 }
 
 impl<'a, const A: usize> Snapshot<'a, A> {
@@ -117,12 +117,12 @@ impl<'a, const A: usize> Snapshot<'a, A> {
             let (handle, [live, info, zero, also_zero]) = (number(&record[0]), record[1]);
             require(slot_of(handle) == slot && zero == 0 && also_zero == 0)?;
             check_handle(handle, OBJECT_KIND, live == 1, self.objects.len())?;
-            let ObjectInfo { api, quirks } = Traits::from_bits_retain(info).info();
+            let ObjectInfo { api, quirks } = Profile::from_bits_retain(info).info();
             require(live == 1 || live == 0 && info == 0)?;
-            require(Traits::new(api, quirks).bits() == info)?;
+            require(Profile::new(api, quirks).bits() == info)?;
         }
 
-        let holders = self.check_slots::<S>()?;
+        let occupants = self.check_slots::<S>()?;
         let (mut window, mut resumers) = (Window::NONE, Team::default());
         for record in self.devices {
             let device = DeviceRecord::read(record);
@@ -130,15 +130,16 @@ impl<'a, const A: usize> Snapshot<'a, A> {
                 (window, resumers) = (device.focus, Team::default());
             }
             if device.is(Flags::LIVE) {
-                self.check_device(&device, &holders, &mut resumers)?;
+                self.check_device(&device, &occupants, &mut resumers)?;
             }
         }
         Ok(())
     }
 
-    /// Each device slot comes once, in order of window and then of slot. Gives the holders.
+    /// Each device slot comes once, in order of window and then of slot. Gives the occupants.
     fn check_slots<S: Word>(&self) -> Result<Team, Error> {
-        let (mut seen, mut previous, mut holders) = (S::EMPTY, (Window::NONE, 0), Team::default());
+        let (mut seen, mut previous, mut occupants) =
+            (S::EMPTY, (Window::NONE, 0), Team::default());
         for record in self.devices {
             let device = DeviceRecord::read(record);
             let slot = slot_of(device.handle);
@@ -149,17 +150,17 @@ impl<'a, const A: usize> Snapshot<'a, A> {
 
             if !device.is(Flags::LIVE) {
                 require(number(&record[1]) == 0)?;
-                require(device.focus == Window::NONE && device.held == Held::NOTHING)?;
+                require(device.focus == Window::NONE && device.kept == Kept::NOTHING)?;
                 continue;
             }
             require(Flags::all().contains(device.flags) && device.reserved == 0)?;
             require(usize::from(device.adapter) < ADAPTERS)?;
             fits(usize::from(device.adapter) < A)?;
-            if device.is(Flags::HOLDING) {
-                holders.admit(device.object, self.adapters_of(&device))?;
+            if device.is(Flags::OCCUPYING) {
+                occupants.admit(device.object, self.adapters_of(&device))?;
             }
         }
-        Ok(holders)
+        Ok(occupants)
     }
 
     /// What the rules guarantee of each live device.
@@ -167,17 +168,17 @@ impl<'a, const A: usize> Snapshot<'a, A> {
     fn check_device(
         &self,
         device: &DeviceRecord,
-        holders: &Team,
+        occupants: &Team,
         resumers: &mut Team,
     ) -> Result<(), Error> {
         let Some(&[_, [1, info, ..]]) = self.objects.get(usize::from(device.object)) else {
             return Err(Error::SnapshotCorrupt);
         };
-        let traits = Traits::from_bits_retain(info);
-        let (ex, adapters) = (traits.intersects(Traits::EX), self.adapters_of(device));
+        let profile = Profile::from_bits_retain(info);
+        let (ex, adapters) = (profile.intersects(Profile::EX), self.adapters_of(device));
         let stopped = device.is(Flags::REMOVED) || !ex && device.is(Flags::NEEDS_RESET);
         let resumes =
-            device.is(Flags::FULLSCREEN) && traits.intersects(Traits::RESUMES) && !stopped;
+            device.is(Flags::FULLSCREEN) && profile.intersects(Profile::RESUMES) && !stopped;
         if resumes {
             resumers.admit(device.object, adapters)?;
         }
@@ -185,7 +186,7 @@ impl<'a, const A: usize> Snapshot<'a, A> {
         // M1.
         if device.is(Flags::MULTIHEAD) {
             require(
-                !traits.intersects(Traits::D3D8) && !self.subordinate.has(device.adapter.into()),
+                !profile.intersects(Profile::D3D8) && !self.subordinate.has(device.adapter.into()),
             )?;
         }
 
@@ -196,9 +197,9 @@ impl<'a, const A: usize> Snapshot<'a, A> {
         note(Facts::NO_WINDOW, device.focus == Window::NONE);
         note(Facts::IN_FRONT, device.focus == self.foreground);
         note(Facts::UNPLUGGED, adapters & !self.present != 0);
-        note(Facts::OCCUPIED, adapters & holders.adapters != 0);
-        note(Facts::EXCLUSIVE, holders.adapters != 0);
-        note(Facts::OTHER_OBJECT, device.object != holders.object);
+        note(Facts::OCCUPIED, adapters & occupants.adapters != 0);
+        note(Facts::EXCLUSIVE, occupants.adapters != 0);
+        note(Facts::OTHER_OBJECT, device.object != occupants.object);
         note(Facts::SUSPENDED, self.suspended);
         require(facts.are_possible())
     }

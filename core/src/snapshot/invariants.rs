@@ -8,7 +8,7 @@ bitflags::bitflags! {
     pub(super) struct Facts: u16 {
         const MULTIHEAD = Flags::MULTIHEAD.bits() as u16;
         const FULLSCREEN = Flags::FULLSCREEN.bits() as u16;
-        const HOLDING = Flags::HOLDING.bits() as u16;
+        const OCCUPYING = Flags::OCCUPYING.bits() as u16;
         const TAKEN = Flags::ADAPTER_TAKEN.bits() as u16;
         const REMOVED = Flags::REMOVED.bits() as u16;
         const NEEDS_RESET = Flags::NEEDS_RESET.bits() as u16;
@@ -19,7 +19,7 @@ bitflags::bitflags! {
         const NO_WINDOW = 0x200;
         const IN_FRONT = 0x400;
         const UNPLUGGED = 0x800;
-        /// Some device holds one of its adapters.
+        /// Some device occupies one of its adapters.
         const OCCUPIED = 0x1000;
         const EXCLUSIVE = 0x2000;
         const OTHER_OBJECT = 0x4000;
@@ -45,28 +45,28 @@ impossible! {
     UNPLUGGED, without REMOVED;
     REMOVED, without UNPLUGGED EX;
     // E3, E7: only a classic device stays shut out once its adapters are free.
-    OCCUPIED, without HOLDING TAKEN;
-    TAKEN HOLDING;
+    OCCUPIED, without OCCUPYING TAKEN;
+    TAKEN OCCUPYING;
     TAKEN EX, without OCCUPIED;
     TAKEN, without EXCLUSIVE;
-    // E1, F2, S1, S3: what a holder needs.
-    HOLDING, without FULLSCREEN;
-    HOLDING, without IN_FRONT;
-    HOLDING SUSPENDED;
-    HOLDING REMOVED;
+    // E1, F2, S1, S3: what an occupant needs.
+    OCCUPYING, without FULLSCREEN;
+    OCCUPYING, without IN_FRONT;
+    OCCUPYING SUSPENDED;
+    OCCUPYING REMOVED;
     // X5, Q2: a device that can resume has done so.
-    RESUMES IN_FRONT, without HOLDING SUSPENDED;
+    RESUMES IN_FRONT, without OCCUPYING SUSPENDED;
     // L1, F3: a classic device with a cause, or off the screen it asked for, needs a reset.
     TAKEN, without NEEDS_RESET EX;
     REMOVED, without NEEDS_RESET EX;
     SUSPENDED, without NEEDS_RESET EX;
     EXCLUSIVE OTHER_OBJECT, without NEEDS_RESET EX;
     EXCLUSIVE, without IN_FRONT NEEDS_RESET EX;
-    FULLSCREEN, without HOLDING RESUMES NEEDS_RESET EX;
+    FULLSCREEN, without OCCUPYING RESUMES NEEDS_RESET EX;
     // Other checks imply these, which bring the rows to a multiple of eight.
-    HOLDING OTHER_OBJECT;
-    HOLDING UNPLUGGED;
-    HOLDING, without OCCUPIED;
+    OCCUPYING OTHER_OBJECT;
+    OCCUPYING UNPLUGGED;
+    OCCUPYING, without OCCUPIED;
 }
 
 impl Facts {

@@ -11,7 +11,7 @@ mod save;
 pub use self::restore::CheckedSnapshot;
 pub use self::save::sum_snapshot;
 use crate::Window;
-use crate::held::Held;
+use crate::kept::Kept;
 
 type RawWord = [u8; 4];
 
@@ -36,7 +36,7 @@ bitflags::bitflags! {
         const LIVE = 0x01;
         const MULTIHEAD = 0x02;
         const FULLSCREEN = 0x04;
-        const HOLDING = 0x08;
+        const OCCUPYING = 0x08;
         const ADAPTER_TAKEN = 0x10;
         const REMOVED = 0x20;
         /// For a 9Ex device, that the mode changed.
@@ -52,13 +52,13 @@ struct DeviceRecord {
     adapter: u8,
     reserved: u8,
     focus: Window,
-    held: Held,
+    kept: Kept,
 }
 
 impl DeviceRecord {
     fn vacant(handle: u32) -> Self {
-        let (flags, focus, held) = (Flags::empty(), Window::NONE, Held::NOTHING);
-        Self { handle, flags, object: 0, adapter: 0, reserved: 0, focus, held }
+        let (flags, focus, kept) = (Flags::empty(), Window::NONE, Kept::NOTHING);
+        Self { handle, flags, object: 0, adapter: 0, reserved: 0, focus, kept }
     }
 
     #[inline]
@@ -72,7 +72,7 @@ impl DeviceRecord {
             adapter,
             reserved,
             focus: window(&words[2], &words[3]),
-            held: Held {
+            kept: Kept {
                 default_pool: number(&words[4]),
                 others: [others as u16, (others >> 16) as u16],
             },
@@ -85,8 +85,8 @@ impl DeviceRecord {
         words[1] = [self.flags.bits(), self.object, self.adapter, self.reserved];
         set(&mut words[2], self.focus.0 as u32);
         set(&mut words[3], (self.focus.0 >> 32) as u32);
-        let [swap_chains, state_blocks] = self.held.others;
-        set(&mut words[4], self.held.default_pool);
+        let [swap_chains, state_blocks] = self.kept.others;
+        set(&mut words[4], self.kept.default_pool);
         set(&mut words[5], (u32::from(state_blocks) << 16) + u32::from(swap_chains));
     }
 

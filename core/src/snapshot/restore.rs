@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::check::Snapshot;
 use super::{DeviceRecord, Flags, number};
 use crate::handle::slot_of;
-use crate::traits::Traits;
+use crate::profile::Profile;
 use crate::{Arbiter, Error, Word, log};
 
 /// Bytes and the verdict on them. Reaching it is most of a restore's work, and needs no lock.
@@ -30,7 +30,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     ///
     /// `bytes` is exactly what [`save`](Self::save) wrote, at any capacity that this one covers.
     /// Handles mean what they meant then. [`poll`](Self::poll) reports every device, and every
-    /// adapter that is or was held.
+    /// adapter that is or was occupied.
     #[inline(never)]
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.restore_checked(&CheckedSnapshot::new(bytes))
@@ -51,7 +51,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         for (slot, record) in snapshot.objects.iter().enumerate() {
             let [live, info, ..] = record[1];
             self.object_handles.set_latest(number(&record[0]), live == 1);
-            self.traits[slot] = Traits::from_bits_retain(info);
+            self.profiles[slot] = Profile::from_bits_retain(info);
             if live == 1 {
                 self.live_objects |= S::only(slot);
             }
@@ -66,9 +66,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 self.link_heads(master, group);
             }
         }
-        // The remaining causes follow from who holds what.
+        // The remaining causes follow from who occupies what.
         self.devices.in_front = self.windows.devices(self.foreground);
-        self.resume_devices(self.devices.holding);
+        self.resume_devices(self.devices.occupying);
         self.devices.mode_changed = self.devices.needs_reset & !self.devices.classic;
         self.devices.needs_reset &= self.devices.classic;
         self.settle();
@@ -83,7 +83,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         }
         let slot = slot_of(record.handle);
         self.enrol(slot, record.object.into(), record.adapter.into(), record.is(Flags::MULTIHEAD));
-        self.held[slot] = record.held;
+        self.kept[slot] = record.kept;
         self.windows.load(slot, record.focus, entry);
 
         let (this, devices) = (S::only(slot), &mut self.devices);
@@ -92,7 +92,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 *set |= this;
             }
         };
-        mark(Flags::HOLDING, &mut devices.holding);
+        mark(Flags::OCCUPYING, &mut devices.occupying);
         mark(Flags::FULLSCREEN, &mut devices.fullscreen);
         mark(Flags::ADAPTER_TAKEN, &mut devices.adapter_taken);
         mark(Flags::REMOVED, &mut devices.removed);

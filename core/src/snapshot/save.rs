@@ -69,7 +69,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         for slot in 0..objects {
             let record: &mut [_; 2];
             (record, rest) = rest.split_first_chunk_mut()?;
-            let info = u32::from_le_bytes([1, self.traits[slot].bits(), 0, 0]);
+            let info = u32::from_le_bytes([1, self.profiles[slot].bits(), 0, 0]);
             set(&mut record[0], self.object_handles.latest(slot));
             set(&mut record[1], if self.live_objects.has(slot) { info } else { 0 });
         }
@@ -103,7 +103,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
                 devices.needs_reset | devices.mode_changed,
                 devices.removed,
                 devices.adapter_taken,
-                devices.holding,
+                devices.occupying,
                 devices.fullscreen,
                 devices.multihead,
                 devices.live,
@@ -112,7 +112,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             record.object = self.object_of[slot];
             record.adapter = self.adapter_of[slot];
             record.focus = self.windows.focus(slot);
-            record.held = self.held[slot];
+            record.kept = self.kept[slot];
         }
         record
     }

@@ -1,17 +1,17 @@
-//! What the application holds on a device (L4, L6).
+//! What the application keeps on a device (L4, L6).
 
 use crate::{Arbiter, Device, Error, Resource, Word, log};
 
 /// A device's three counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
-pub(crate) struct Held {
+pub(crate) struct Kept {
     pub(crate) default_pool: u32,
     /// Swap chains, then state blocks. Programs have few, and an arbiter has to fit in 3 KiB.
     pub(crate) others: [u16; 2],
 }
 
-impl Held {
+impl Kept {
     pub(crate) const NOTHING: Self = Self { default_pool: 0, others: [0; 2] };
 
     pub(crate) fn count(&self, kind: Resource) -> u32 {
@@ -31,7 +31,7 @@ impl Held {
         Some(())
     }
 
-    /// The first kind of which any is held.
+    /// The first kind of which any is kept.
     #[inline]
     pub(crate) fn first(&self) -> Option<Resource> {
         match (self.default_pool, self.others) {
@@ -73,6 +73,6 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
             }
         }
         let out_of_range = if step == 1 { Error::TooManyHeld } else { Error::NothingHeld };
-        self.held[slot].add(kind, step).ok_or(out_of_range)
+        self.kept[slot].add(kind, step).ok_or(out_of_range)
     }
 }

@@ -5,7 +5,7 @@ use crate::{Api, ObjectInfo, Quirks};
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[repr(transparent)]
-    pub(crate) struct Traits: u8 {
+    pub(crate) struct Profile: u8 {
         const RESET_SIBLINGS = Quirks::RESET_SIBLINGS.bits();
         const SURVIVE_FOCUS_LOSS = Quirks::SURVIVE_FOCUS_LOSS.bits();
         const LENIENT_RESET = Quirks::LENIENT_RESET.bits();
@@ -14,10 +14,10 @@ bitflags::bitflags! {
     }
 }
 
-impl Traits {
+impl Profile {
     /// Its full-screen devices come back from the background with no reset (X5, Q2).
     pub(crate) const RESUMES: Self = Self::EX.union(Self::SURVIVE_FOCUS_LOSS);
-    /// Nothing held blocks a reset (X4, Q3).
+    /// Nothing that the application keeps blocks a reset (X4, Q3).
     pub(crate) const NEVER_BLOCKED: Self = Self::EX.union(Self::LENIENT_RESET);
 
     #[inline]
