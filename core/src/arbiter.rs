@@ -14,30 +14,44 @@ use crate::{Error, Window, Word, log};
 ///
 /// ```
 /// # use vidarb::*;
-/// # fn real_reset() -> bool { true }
-/// # let mut arbiter: Arbiter = Arbiter::new();
-/// # let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
-/// # let device = arbiter.create_device(DeviceRequest::new(game, Mode::Windowed))?;
-/// # arbiter.mode_change(0)?;
-/// match arbiter.device(device)?.state().action() {
-///     Action::Draw => { /* draw and present */ }
-///     Action::Reset => {
-///         let allowed = arbiter.check_reset(device, Mode::Windowed).is_ok();
-///         if allowed && !real_reset() {
-///             arbiter.report_failed_reset(device, Mode::Windowed);
-///         } else {
-///             arbiter.reset(device, Mode::Windowed)?;
+/// # fn set_real_mode(_: Mode) -> bool { true }
+/// /// `mode` is the one that the program wants the device to be in.
+/// fn frame(arbiter: &mut DefaultArbiter, device: Device, mode: Mode) -> Result<(), Error> {
+///     match arbiter.device(device)?.state().action() {
+///         Action::Draw => { /* draw and present */ }
+///         Action::Reset => {
+///             // First release, and `drop`, whatever was counted with `hold`.
+///             let allowed = arbiter.check_reset(device, mode).is_ok();
+///             let result = if allowed && !set_real_mode(mode) {
+///                 Err(arbiter.report_failed_reset(device, mode))
+///             } else {
+///                 arbiter.reset(device, mode)
+///             };
+///             // Waiting cures a loss, and no other refusal.
+///             if !matches!(result, Err(Error::Lost(_))) {
+///                 result?;
+///             }
 ///         }
+///         Action::Recreate => { /* destroy it, and create another */ }
+///         _ => { /* wait */ }
 ///     }
-///     Action::Recreate => { /* destroy it, and create another */ }
-///     _ => { /* wait */ }
+///     Ok(())
 /// }
-/// # assert_eq!(arbiter.device(device)?.state(), State::Operational);
+///
+/// let mut arbiter = DefaultArbiter::new();
+/// let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
+/// let device = arbiter.create_device(DeviceRequest::new(game, Mode::Fullscreen).focus(Window(7)))?;
+/// arbiter.deactivate(Window(7)); // Alt-Tab,
+/// frame(&mut arbiter, device, Mode::Fullscreen)?;
+/// arbiter.activate(Window(7)); // and back.
+/// frame(&mut arbiter, device, Mode::Fullscreen)?;
+/// assert_eq!(arbiter.holder(0)?, Some(device));
 /// # Ok::<(), Error>(())
 /// ```
 ///
-/// `A` is at most 32. `O` and `D` are at most the number of bits in `S`, so `Arbiter<4, 4, 8, u8>`
-/// suits a microcontroller. A capacity that cannot work does not compile:
+/// [`DefaultArbiter`] has the usual capacities. `A` is at most 32, and `O` and `D` are at most the
+/// number of bits in `S`, so `Arbiter<4, 4, 8, u8>` suits a microcontroller. A capacity that cannot
+/// work does not compile:
 ///
 /// ```compile_fail,E0080
 /// let arbiter = vidarb::Arbiter::<4, 4, 9, u8>::new();
@@ -45,7 +59,7 @@ use crate::{Error, Window, Word, log};
 ///
 /// It is all integers and no pointers, so it can be moved, cloned or put in shared memory. Two
 /// arbiters are equal if they are field for field; compare snapshots to ignore their history.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[repr(C, align(8))]
 pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64, S: Word = u64> {
     // Small fields first: a Cortex-M0 reaches only near offsets in one instruction.
@@ -73,8 +87,13 @@ pub struct Arbiter<const A: usize = 32, const O: usize = 32, const D: usize = 64
     pub(crate) kept: Table<Kept, D>,
 }
 
+/// An arbiter for 32 adapters, 32 objects and 64 devices, which takes 3 KiB.
+///
+/// Rust does not infer default parameters, so write `DefaultArbiter::new()` for `Arbiter::new()`.
+pub type DefaultArbiter = Arbiter;
+
 /// A set of devices for each thing that can be true of one. Only live devices are in any.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[repr(C)]
 pub(crate) struct DeviceSets<S> {
     pub(crate) live: S,
@@ -152,7 +171,7 @@ impl<S: Word> DeviceSets<S> {
 }
 
 /// Sets of adapters: bit *n* is adapter *n*.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[repr(C)]
 pub(crate) struct AdapterSets {
     pub(crate) present: u32,
@@ -169,6 +188,7 @@ impl AdapterSets {
     }
 }
 
+/// # Starting
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// An arbiter with adapter 0 plugged in, and no objects.
     pub const fn new() -> Self {
@@ -200,6 +220,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// Starts afresh in place, with adapters 0 to `adapters - 1` plugged in.
     ///
     /// Forget all earlier handles: the same values will be issued again.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AdapterOutOfRange`] if `adapters` is more than `A`.
     pub fn restart(&mut self, adapters: u32) -> Result<(), Error> {
         if adapters > A as u32 {
             return log::refuse(Error::AdapterOutOfRange);

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Index, IndexMut, Not};
 
-/// The integer in which an arbiter keeps a set of devices or objects: `u8`, `u32` or `u64`.
+/// The integer in which an arbiter keeps a set of devices or objects: `u8` to `u64`.
 ///
 /// It needs a bit for each. A narrow one saves RAM and flash on a microcontroller.
 pub trait Word: Set {}
@@ -82,7 +82,7 @@ macro_rules! words {
     )*};
 }
 
-words!(u8, u32, u64);
+words!(u8, u16, u32, u64);
 
 // Small cores have no instruction for this, so there it is worth sharing.
 #[cfg_attr(target_os = "none", inline(never))]
@@ -91,6 +91,7 @@ fn lowest_bit(word: u32) -> usize {
 }
 
 /// The members of a set, lowest first.
+#[derive(Clone)]
 pub struct Members<S>(S);
 
 impl<S: Set> Iterator for Members<S> {

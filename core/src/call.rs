@@ -75,7 +75,7 @@ pub enum Answer {
     Causes(Causes),
     /// Who owns exclusive mode.
     Owner(Option<Owner>),
-    /// Who holds an adapter.
+    /// Which device occupies an adapter.
     Holder(Option<Device>),
 }
 
@@ -84,8 +84,13 @@ impl Answer {
     pub const OK: Self = Self::Code(Code::Ok);
 }
 
+/// # Calls as values
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Makes the call that `call` stands for.
+    ///
+    /// # Errors
+    ///
+    /// Those of that call's method. [`Call::FailedReset`] always gives one.
     pub fn apply(&mut self, call: Call) -> Result<Answer, Error> {
         match call {
             Call::Restart(adapters) => self.restart(adapters)?,

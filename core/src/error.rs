@@ -93,15 +93,15 @@ pub enum Error {
     BadGroup,
     /// The host reported that the real reset failed (L5).
     ResetFailed,
-    /// The application holds something that blocks the reset; this is the first such kind (L5).
+    /// The application keeps something that blocks the reset; this is the first such kind (L5).
     StillHeld(Resource),
     /// The same under Direct3D 8, which reports it as a loss (X6).
     StillHeldD3d8(Resource),
     /// A full-screen device cannot have an additional swap chain (L6).
     FullscreenSwapChain,
-    /// More was dropped than held (L4).
+    /// More was dropped than the application kept (L4).
     NothingHeld,
-    /// The count is at its limit: 65,535, or for default-pool resources 4,294,967,295.
+    /// The application keeps all that can be counted: 65,535, or 4,294,967,295 of the default pool.
     TooManyHeld,
     /// The arbiter was entered again from inside one of its own calls.
     Busy,
@@ -140,7 +140,7 @@ impl Error {
         }
     }
 
-    /// A few words of ASCII. `Display` adds the causes, or what is held.
+    /// A few words of ASCII. `Display` adds the causes, or what the application keeps.
     pub const fn text(self) -> &'static CStr {
         match self {
             Self::Lost(_) => c"device lost",

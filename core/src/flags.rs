@@ -10,7 +10,7 @@ bitflags::bitflags! {
         const OTHER_OBJECT = 0x01;
         /// Exclusive mode is owned with another focus window (E3).
         const OTHER_WINDOW = 0x02;
-        /// Another device holds, or under E7 has held, one of its adapters.
+        /// Another device occupies one of its adapters, or has since exclusive mode began (E3, E7).
         const ADAPTER_TAKEN = 0x04;
         /// It is in full-screen mode and its focus window is not the foreground window (F2).
         const BACKGROUND = 0x08;
@@ -27,7 +27,7 @@ bitflags::bitflags! {
         const RESET_SIBLINGS = 0x01;
         /// A full-screen device stays operational in the background, and resumes by itself (Q2).
         const SURVIVE_FOCUS_LOSS = 0x02;
-        /// What the application holds never blocks a reset (Q3).
+        /// What the application keeps never blocks a reset (Q3).
         const LENIENT_RESET = 0x04;
     }
 }

@@ -3,6 +3,7 @@
 use crate::profile::Profile;
 use crate::{Arbiter, Window, Word};
 
+/// # The foreground window
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Makes `window` the foreground window (F1); [`Window::NONE`] leaves none.
     ///

@@ -43,16 +43,28 @@ impl Kept {
     }
 }
 
+/// # Counting what an application keeps
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
-    /// Counts one more of `kind` as held by the application (L4).
+    /// Counts one more of `kind` as kept by the application (L4). It has no bearing on adapters.
     ///
-    /// Only a swap chain can be refused by the device's state (L6). Count a resource even when
-    /// video memory was denied and the application got a dummy (L3).
+    /// Count a resource even when video memory was denied and the application got a dummy (L3).
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Stale`] or [`Error::BadHandle`] if the handle names no device.
+    /// - [`Error::FullscreenSwapChain`], [`Error::Lost`] or [`Error::NeedsReset`] for a swap chain on
+    ///   a device that is in such a state (L6). The other kinds are counted in any state.
+    /// - [`Error::TooManyHeld`] if the count is at its limit.
     pub fn hold(&mut self, device: Device, kind: Resource) -> Result<(), Error> {
         self.count(device, kind, 1).or_else(log::refuse)
     }
 
     /// Counts one fewer of `kind` (L4).
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Stale`] or [`Error::BadHandle`] if the handle names no device.
+    /// - [`Error::NothingHeld`] if the count is zero.
     pub fn drop(&mut self, device: Device, kind: Resource) -> Result<(), Error> {
         self.count(device, kind, -1).or_else(log::refuse)
     }

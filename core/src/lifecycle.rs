@@ -6,8 +6,13 @@ use crate::kept::Kept;
 use crate::profile::Profile;
 use crate::{Api, Arbiter, Device, DeviceRequest, Error, Mode, Object, Quirks, Window, Word, log};
 
+/// # Creating and destroying
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Creates an object. Quirks are ignored for 9Ex.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Full`] if there are `O` objects already.
     pub fn create_object(&mut self, api: Api, quirks: Quirks) -> Result<Object, Error> {
         let slot = free_slot(self.live_objects, O).or_else(log::refuse)?.into();
         self.live_objects |= S::only(slot);
@@ -16,6 +21,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// Destroys an object and its devices, as when a process dies (C2).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stale`] or [`Error::BadHandle`] if the handle names no object.
     pub fn destroy_object(&mut self, object: Object) -> Result<(), Error> {
         let slot = self.object_handles.slot(object.0).or_else(log::refuse)?;
         for device in self.of_object[slot].members() {
@@ -29,11 +38,28 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// Answers as [`create_device`](Self::create_device) would, and changes nothing.
     ///
     /// If the real creation then fails, there is nothing to report.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`create_device`](Self::create_device).
     pub fn check_create(&self, request: DeviceRequest) -> Result<(), Error> {
         self.admit(&request).map(|_| ())
     }
 
-    /// Creates a device. A full-screen one takes its adapters and activates its focus window.
+    /// Creates a device. A full-screen one occupies its adapters and activates its focus window.
+    ///
+    /// # Errors
+    ///
+    /// The first of these that applies (C1):
+    ///
+    /// - [`Error::Stale`] or [`Error::BadHandle`] if the handle names no object.
+    /// - [`Error::AdapterOutOfRange`] if the ordinal is `A` or more.
+    /// - [`Error::BadMultihead`] if a multihead device is windowed, not on a master, or Direct3D 8's.
+    /// - [`Error::AdapterAbsent`] if one of its adapters is not plugged in.
+    /// - [`Error::NoFocusWindow`] if it is full-screen and has no focus window.
+    /// - [`Error::Lost`] if exclusive mode shuts it out, or the system is suspended. A windowed 9Ex
+    ///   device is created all the same.
+    /// - [`Error::Full`] if there are `D` devices already.
     #[inline(always)]
     pub fn create_device(&mut self, request: DeviceRequest) -> Result<Device, Error> {
         let slot = self.admit(&request).or_else(log::refuse)?.into();
@@ -124,6 +150,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// Destroys a device, in whatever state it is (C2).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stale`] or [`Error::BadHandle`] if the handle names no device.
     #[inline]
     pub fn destroy_device(&mut self, device: Device) -> Result<(), Error> {
         let slot = self.device_handles.slot(device.0).or_else(log::refuse)?;

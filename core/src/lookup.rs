@@ -1,8 +1,9 @@
-//! Questions about the whole system, each in constant time, and polling.
+//! Questions about the whole system, and polling.
 
 use crate::bits::Set;
 use crate::{Arbiter, Change, Device, Error, Object, ObjectInfo, Owner, Window, Word};
 
+/// # Asking about the whole system
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Who owns exclusive mode, if anyone does (E1).
     #[inline]
@@ -10,14 +11,43 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         (self.owner != 0).then_some(Owner { object: Object(self.owner), window: self.foreground })
     }
 
-    /// The device that is full-screen on an adapter, if any.
+    /// The device that occupies an adapter, that is, is really full-screen on it, if any.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AdapterOutOfRange`] if the ordinal is `A` or more.
     #[inline]
     pub fn holder(&self, adapter: u32) -> Result<Option<Device>, Error> {
         let occupant = self.on_adapter[Self::ordinal(adapter)?] & self.devices.occupying;
         Ok(occupant.first().map(|slot| Device(self.device_handles.get(slot))))
     }
 
+    /// Every object that exists, in no particular order.
+    pub fn objects(&self) -> impl Iterator<Item = Object> + Clone {
+        self.live_objects.members().map(|slot| Object(self.object_handles.get(slot)))
+    }
+
+    /// Every device that exists, in no particular order.
+    ///
+    /// ```
+    /// # use vidarb::*;
+    /// # let mut arbiter = DefaultArbiter::new();
+    /// # let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
+    /// # arbiter.create_device(DeviceRequest::new(game, Mode::Windowed))?;
+    /// for device in arbiter.devices() {
+    ///     println!("{:?}", arbiter.device(device)?);
+    /// }
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn devices(&self) -> impl Iterator<Item = Device> + Clone {
+        self.devices.live.members().map(|slot| Device(self.device_handles.get(slot)))
+    }
+
     /// What an object was created as.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stale`] or [`Error::BadHandle`] if the handle names no object.
     pub fn object_info(&self, object: Object) -> Result<ObjectInfo, Error> {
         Ok(self.profiles[self.object_handles.slot(object.0)?].info())
     }
@@ -29,7 +59,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
 
     /// Whether the foreground window has a full-screen device that is not removed.
     ///
-    /// Such a device holds its adapters, or will once it is reset or the system resumes (F3, S1).
+    /// Such a device occupies its adapters, or will once it is reset or the system resumes (F3, S1).
     /// Activating another window would send it to the background.
     #[doc(hidden)]
     pub fn is_fullscreen_in_front(&self) -> bool {
@@ -53,7 +83,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     ///
     /// ```
     /// # use vidarb::*;
-    /// # let mut arbiter: Arbiter = Arbiter::new();
+    /// # let mut arbiter = DefaultArbiter::new();
     /// # let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
     /// let device = arbiter.create_device(DeviceRequest::new(game, Mode::Fullscreen).focus(Window(1)))?;
     /// assert_eq!(arbiter.poll(), Some(Change::Adapter(0)));

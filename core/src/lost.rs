@@ -4,18 +4,36 @@ use crate::handle::slot_of;
 use crate::profile::Profile;
 use crate::{Arbiter, Device, Error, Mode, Resource, Word, log};
 
+/// # Resetting a device
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Answers as [`reset`](Self::reset) would, and changes nothing.
     ///
     /// If it allows the reset, do the real one, then call `reset` or
     /// [`report_failed_reset`](Self::report_failed_reset). If it refuses, call `reset` all the
     /// same: a refused reset can leave the device needing one (L5).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`reset`](Self::reset).
     pub fn check_reset(&self, device: Device, mode: Mode) -> Result<(), Error> {
         self.check_available(device, mode)?;
         self.check_valid(slot_of(device.0), mode)
     }
 
     /// Resets a device to `mode`, which makes it operational.
+    ///
+    /// # Errors
+    ///
+    /// The first of these that applies (L5, X4). After any of the last three, a classic device
+    /// needs a reset even if it did not before.
+    ///
+    /// - [`Error::Stale`] or [`Error::BadHandle`] if the handle names no device.
+    /// - [`Error::Removed`] if it is a 9Ex device that has lost an adapter.
+    /// - [`Error::Lost`] if it is lost, or is a 9Ex device that cannot have full-screen now.
+    /// - [`Error::NoFocusWindow`] for full-screen without a focus window.
+    /// - [`Error::BadMultihead`] for a multihead device that asks for windowed.
+    /// - [`Error::StillHeld`] or [`Error::StillHeldD3d8`] if the application keeps something that
+    ///   blocks the reset.
     #[inline]
     pub fn reset(&mut self, device: Device, mode: Mode) -> Result<(), Error> {
         self.check_available(device, mode).or_else(log::refuse)?;

@@ -33,9 +33,13 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Shared<A, O, D, S>
         Self(Mutex::new(RefCell::new(Arbiter::new())))
     }
 
-    /// Runs `action` inside a critical section, or gives [`Error::Busy`] if one is running already.
+    /// Runs `action` inside a critical section.
     ///
     /// Interrupts stay masked until it returns, so do the real mode set outside.
+    ///
+    /// # Errors
+    ///
+    /// Those of `action`, or [`Error::Busy`] if another action is running already.
     pub fn with<T>(
         &self,
         action: impl FnOnce(&mut Arbiter<A, O, D, S>) -> Result<T, Error>,
@@ -57,6 +61,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Shared<A, O, D, S>
     /// assert_eq!(screens.with(|arbiter| Ok(arbiter.present_adapters())), Ok(0b11));
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Arbiter::restore`], or [`Error::Busy`] from inside [`with`](Self::with).
     pub fn restore(&self, bytes: &[u8]) -> Result<(), Error> {
         let checked = CheckedSnapshot::new(bytes);
         self.with(|arbiter| arbiter.restore_checked(&checked))

@@ -3,11 +3,17 @@
 use crate::bits::Set;
 use crate::{Arbiter, Error, Word, log};
 
+/// # What the system does
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Declares a multihead group: `master`, and the adapters whose bits are set in `heads` (M1).
     ///
     /// `heads` may include the master, and adapters not yet plugged in. A group is for good.
     /// Declare groups before anything else, as a scenario must, or a trace will not replay.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::AdapterOutOfRange`] if a head's ordinal is `A` or more.
+    /// - [`Error::BadGroup`] if there is only one head, or one is in a group or has a device.
     pub fn group_heads(&mut self, master: u32, heads: u32) -> Result<(), Error> {
         let master = Self::ordinal(master).or_else(log::refuse)?;
         let group = heads | u32::only(master);
@@ -32,9 +38,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
         }
     }
 
-    /// The lock screen or sleep has begun: nothing holds an adapter until [`resume`](Self::resume).
+    /// The lock screen or sleep has begun.
     ///
-    /// It does not nest (S1).
+    /// No adapter is occupied until [`resume`](Self::resume). It does not nest (S1).
     pub fn suspend(&mut self) {
         if !self.suspended {
             self.suspended = true;
@@ -55,6 +61,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// Something other than a create or reset changed this adapter's display mode (S2).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AdapterOutOfRange`] if the ordinal is `A` or more.
     pub fn mode_change(&mut self, adapter: u32) -> Result<(), Error> {
         let affected = self.on_adapter[Self::ordinal(adapter).or_else(log::refuse)?];
         self.demand_reset(affected);
@@ -68,6 +78,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// An adapter was plugged in. Any ordinal below the capacity will do (S3).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AdapterOutOfRange`] if the ordinal is `A` or more.
     pub fn plug(&mut self, adapter: u32) -> Result<(), Error> {
         let adapter = Self::ordinal(adapter).or_else(log::refuse)?;
         self.adapters.present |= u32::only(adapter);
@@ -83,6 +97,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     }
 
     /// An adapter was unplugged. The other ordinals do not shift (S3).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AdapterOutOfRange`] if the ordinal is `A` or more.
     pub fn unplug(&mut self, adapter: u32) -> Result<(), Error> {
         let adapter = Self::ordinal(adapter).or_else(log::refuse)?;
         self.adapters.present &= !u32::only(adapter);

@@ -44,7 +44,7 @@ impl Api {
 pub enum Mode {
     /// In a window.
     Windowed,
-    /// Full-screen. In the background a device keeps this mode but holds no adapter.
+    /// Full-screen. In the background a device keeps this mode but occupies no adapter.
     Fullscreen,
 }
 
@@ -58,7 +58,7 @@ impl Mode {
     }
 }
 
-/// Something an application holds that can block a reset (L4).
+/// Something an application keeps that can block a reset (L4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -145,7 +145,7 @@ pub enum Action {
     Draw,
     /// Skip this frame.
     Wait,
-    /// Drop what is held, and reset the device.
+    /// Drop what the application keeps, and reset the device.
     Reset,
     /// Destroy the device and create another.
     Recreate,

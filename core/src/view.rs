@@ -4,14 +4,27 @@ use crate::bits::{gather, unlikely};
 use crate::{Arbiter, Causes, Device, Error, Mode, Object, Resource, State, Window, Word};
 
 /// A live device, from [`Arbiter::device`].
-#[derive(Clone, Copy, Debug)]
-pub struct DeviceView<'a, const A: usize, const O: usize, const D: usize, S: Word> {
+///
+/// The parameters are the arbiter's, and have the same defaults.
+#[derive(Clone, Copy)]
+pub struct DeviceView<
+    'a,
+    const A: usize = 32,
+    const O: usize = 32,
+    const D: usize = 64,
+    S: Word = u64,
+> {
     arbiter: &'a Arbiter<A, O, D, S>,
     slot: usize,
 }
 
+/// # Asking about a device
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Checks a handle, and gives the device to put questions to.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stale`] or [`Error::BadHandle`] if the handle names no device.
     #[inline(always)]
     pub fn device(&self, device: Device) -> Result<DeviceView<'_, A, O, D, S>, Error> {
         Ok(DeviceView { arbiter: self, slot: self.device_handles.slot(device.0)? })
@@ -82,14 +95,19 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> DeviceView<'_, A, 
         }
     }
 
-    /// Whether it holds its adapters, that is, is really full-screen.
+    /// Whether it occupies its adapters, that is, is really full-screen.
     pub fn is_holding(self) -> bool {
         self.arbiter.devices.occupying.has(self.slot)
     }
 
-    /// How many of `kind` the application holds (L4).
+    /// How many of `kind` the application keeps (L4).
     pub fn held(self, kind: Resource) -> u32 {
         self.arbiter.kept[self.slot].count(kind)
+    }
+
+    /// Its handle.
+    pub fn handle(self) -> Device {
+        Device(self.arbiter.device_handles.get(self.slot))
     }
 
     /// The object it belongs to.

@@ -193,11 +193,17 @@ impl<'a> CheckedRebindings<'a> {
     }
 }
 
+/// # Rebinding windows
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Gives windows new values, as a host needs after restoring a snapshot in another process.
     ///
     /// Up to 256 rebindings apply at once, so two windows can swap values. Windows that are not
     /// named keep theirs. No answer changes, so a list that would merge two windows is refused.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BadRebinding`] if the list names [`Window::NONE`], repeats a window on either side,
+    /// would merge two, or is too long.
     pub fn rebind_windows(&mut self, rebindings: &[Rebinding]) -> Result<(), Error> {
         self.rebind_checked(CheckedRebindings::new(rebindings))
     }

@@ -16,7 +16,7 @@ use crate::{
 /// Marks storage that a library of these capacities has initialised.
 const MAGIC: u32 = 0x5600_0000 + VIDARB_CAPACITIES;
 
-/// What a `vidarb_arbiter` really holds.
+/// What a `vidarb_arbiter` really contains.
 #[repr(C)]
 pub(crate) struct Storage {
     magic: u32,

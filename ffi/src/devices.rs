@@ -1,4 +1,4 @@
-//! Objects and devices: creating, resetting and destroying them, and what they hold.
+//! Objects and devices: creating, resetting and destroying them, and what applications keep on them.
 
 use vidarb::{
     Answer, Api, Call, Causes, Device, DeviceRequest, Error, Mode, Object, Quirks, Resource, Window,
@@ -9,42 +9,42 @@ use crate::pointers::{Output, refuse};
 use crate::status::{Outcome, Refusal};
 use crate::{VIDARB_ERR_ARGUMENT, VIDARB_OK, vidarb_arbiter, vidarb_status};
 
-/// One Direct3D object (IDirect3D9). Never zero.
+/// A handle to one Direct3D object (IDirect3D9): usually one program. Never zero.
 ///
 /// Once it is destroyed the handle answers VIDARB_ERR_STALE, until its slot has been reused
 /// 16,777,216 times and the same value is issued again.
 pub type vidarb_object = u32;
-/// One device (IDirect3DDevice9). Never zero, and goes stale as an object does.
+/// A handle to one device (IDirect3DDevice9). Never zero, and goes stale as an object's does.
 pub type vidarb_device = u32;
 /// A window, as any number that suits you: an HWND, a pointer, an id. Zero means none.
 pub type vidarb_window = u64;
 
-/// API: Direct3D 9. It and Direct3D 8 are the classic ones.
+/// API: Direct3D 9. Its devices, and those of Direct3D 8, are called classic.
 pub const VIDARB_API_D3D9: u32 = 0;
-/// API: Direct3D 9Ex, whose devices are occluded rather than lost.
+/// API: Direct3D 9Ex, whose devices are never lost, only occluded (hidden) for a while.
 pub const VIDARB_API_D3D9EX: u32 = 1;
 /// API: Direct3D 8.
 pub const VIDARB_API_D3D8: u32 = 2;
 
-/// Quirk: going full-screen makes the other devices of that object and window need a reset (Q1).
+/// Quirk: going full-screen makes the other devices of that object and window need a reset.
 pub const VIDARB_QUIRK_RESET_SIBLINGS: u32 = 1;
-/// Quirk: a full-screen device stays operational in the background, and resumes by itself (Q2).
+/// Quirk: a full-screen device stays operational in the background, and comes back with no reset.
 pub const VIDARB_QUIRK_SURVIVE_FOCUS_LOSS: u32 = 2;
-/// Quirk: what the application holds never blocks a reset (Q3).
+/// Quirk: resources that the application keeps never block a reset.
 pub const VIDARB_QUIRK_LENIENT_RESET: u32 = 4;
 
 /// Mode: in a window.
 pub const VIDARB_WINDOWED: u32 = 0;
 /// Mode: full-screen.
 pub const VIDARB_FULLSCREEN: u32 = 1;
-/// Or this into the mode when creating a device that covers every head of its group (M1).
+/// Add this to VIDARB_FULLSCREEN to create one device that covers a whole group of adapters.
 pub const VIDARB_MULTIHEAD: u32 = 2;
 
-/// Kind held: a default-pool resource, or a reference to a back buffer.
+/// Kind of thing kept: a default-pool resource (one in video memory), or a back buffer.
 pub const VIDARB_KIND_DEFAULT_POOL: u32 = 0;
-/// Kind held: an additional swap chain.
+/// Kind of thing kept: an additional swap chain (buffers for showing a picture in another window).
 pub const VIDARB_KIND_SWAP_CHAIN: u32 = 1;
-/// Kind held: a state block.
+/// Kind of thing kept: a state block (a saved set of the device's settings).
 pub const VIDARB_KIND_STATE_BLOCK: u32 = 2;
 
 #[inline]
@@ -80,7 +80,9 @@ unsafe fn verdict(result: Result<(), Error>, causes: *mut u32) -> Outcome {
     Ok(result.map(|()| VIDARB_OK)?)
 }
 
-/// Creates an object with a VIDARB_API_ value and any VIDARB_QUIRK_ flags. 9Ex ignores quirks.
+/// Creates an object with a VIDARB_API_ value, and zero or any VIDARB_QUIRK_ flags.
+///
+/// A quirk is a departure from the rules that some games need. 9Ex ignores quirks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_create_object(
     arbiter: *mut vidarb_arbiter,
@@ -108,7 +110,7 @@ pub unsafe extern "C" fn vidarb_create_object(
     }
 }
 
-/// Destroys an object and its devices, as when a process dies (C2).
+/// Destroys an object and its devices, as when a process dies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_destroy_object(
     arbiter: *mut vidarb_arbiter,
@@ -119,11 +121,12 @@ pub unsafe extern "C" fn vidarb_destroy_object(
     unsafe { change(arbiter, Call::DestroyObject(object), |it| it.destroy_object(object)) }
 }
 
-/// Creates a device on an adapter, with a focus window or zero (C1).
+/// Creates a device on an adapter, with a focus window or zero.
 ///
 /// `mode` is VIDARB_WINDOWED, VIDARB_FULLSCREEN or VIDARB_FULLSCREEN | VIDARB_MULTIHEAD. A
-/// full-screen device takes its adapters and activates its focus window. VIDARB_ERR_LOST means
-/// that someone else has the screens.
+/// full-screen device needs a focus window, which becomes the foreground window, and it occupies its
+/// adapters at once. VIDARB_ERR_LOST means that someone else has the screens or that the system is
+/// suspended, so try again later. Rule C1 gives the order of the checks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_create_device(
     arbiter: *mut vidarb_arbiter,
@@ -175,10 +178,12 @@ pub unsafe extern "C" fn vidarb_destroy_device(
     unsafe { change(arbiter, Call::DestroyDevice(device), |it| it.destroy_device(device)) }
 }
 
-/// Resets a device to VIDARB_WINDOWED or VIDARB_FULLSCREEN, which makes it operational (L5, X4).
+/// Resets a device to VIDARB_WINDOWED or VIDARB_FULLSCREEN, after which it can draw again.
 ///
-/// If the rules refuse a classic device that is not lost, it needs a reset afterwards, even if it
-/// did not before.
+/// VIDARB_ERR_LOST means that it is too early, and VIDARB_ERR_STILL_HELD that the application must
+/// first release what it keeps. If the rules refuse a classic device that is not lost, it needs a
+/// reset afterwards, even if it did not before. Rule L5 gives the order of the checks, and rule X4
+/// the order for 9Ex.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_reset(
     arbiter: *mut vidarb_arbiter,
@@ -226,10 +231,11 @@ pub unsafe extern "C" fn vidarb_report_failed_reset(
     }
 }
 
-/// Counts one more of a VIDARB_KIND_ as held by the application (L4).
+/// Counts one more thing of a VIDARB_KIND_ that the application keeps, and that can block a reset.
 ///
-/// Only a swap chain can be refused by the device's state (L6). Count a resource even when video
-/// memory was denied and the application got a dummy (L3).
+/// This has no bearing on adapters. A swap chain is refused for a device that is in full-screen
+/// mode, lost or in need of a reset; the other kinds are counted in any state. Count a resource even
+/// when video memory was denied and the application got a dummy.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_hold(
     arbiter: *mut vidarb_arbiter,
@@ -242,7 +248,7 @@ pub unsafe extern "C" fn vidarb_hold(
     unsafe { change(arbiter, Call::Hold(device, kind), |it| it.hold(device, kind)) }
 }
 
-/// Counts one fewer.
+/// Counts one fewer thing of a VIDARB_KIND_, which the application has released.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_drop(
     arbiter: *mut vidarb_arbiter,
@@ -255,7 +261,7 @@ pub unsafe extern "C" fn vidarb_drop(
     unsafe { change(arbiter, Call::Drop(device, kind), |it| it.drop(device, kind)) }
 }
 
-/// How many of a VIDARB_KIND_ the application holds.
+/// How many things of a VIDARB_KIND_ the application keeps on a device.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_held(
     arbiter: *const vidarb_arbiter,

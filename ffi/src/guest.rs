@@ -28,7 +28,7 @@ pub struct vidarb_guest {
     pub state: [u64; 40],
 }
 
-/// What a `vidarb_guest` really holds.
+/// What a `vidarb_guest` really contains.
 #[repr(C)]
 struct Port {
     magic: u32,

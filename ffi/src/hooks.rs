@@ -17,7 +17,7 @@ unsafe extern "C" {
     /// You define this: undo the vidarb_hook_lock that returned `state`.
     fn vidarb_hook_unlock(state: u32);
 
-    /// You define this: send on `length` bytes of the defmt log. It runs with the lock held.
+    /// You define this: send on `length` bytes of the defmt log. It runs inside the lock.
     #[cfg(feature = "defmt")]
     fn vidarb_hook_log(bytes: *const u8, length: usize);
 }

@@ -11,22 +11,22 @@ use crate::{
     VIDARB_FULLSCREEN, VIDARB_WINDOWED, vidarb_arbiter, vidarb_device, vidarb_object, vidarb_window,
 };
 
-/// Cause: another object owns exclusive mode (E3).
+/// Cause: another object owns exclusive mode.
 pub const VIDARB_CAUSE_OTHER_OBJECT: u32 = 1;
-/// Cause: exclusive mode is owned with another focus window (E3).
+/// Cause: exclusive mode is owned with another focus window.
 pub const VIDARB_CAUSE_OTHER_WINDOW: u32 = 2;
-/// Cause: another device holds, or under E7 has held, one of its adapters.
+/// Cause: another device occupies one of its adapters, or (classic) has since exclusive mode began.
 pub const VIDARB_CAUSE_ADAPTER_TAKEN: u32 = 4;
-/// Cause: it is in full-screen mode and its focus window is not the foreground window (F2).
+/// Cause: it is in full-screen mode and its focus window is not the foreground window.
 pub const VIDARB_CAUSE_BACKGROUND: u32 = 8;
-/// Cause: the system is suspended (S1).
+/// Cause: the system is suspended, by the lock screen or sleep.
 pub const VIDARB_CAUSE_SUSPENDED: u32 = 16;
-/// Cause: one of its adapters was unplugged (S3). This hides every other cause.
+/// Cause: one of its adapters was unplugged. This hides every other cause.
 pub const VIDARB_CAUSE_REMOVED: u32 = 32;
 /// The buffer size that vidarb_causes_text needs.
 pub const VIDARB_CAUSES_TEXT_SIZE: usize = 128;
 
-/// Change: the adapter with this ordinal changed hands.
+/// Change: the adapter with this ordinal has gained, lost or changed its occupant.
 pub const VIDARB_CHANGE_ADAPTER: u32 = 1;
 /// Change: the device with this handle is new, or its state, causes or mode changed.
 pub const VIDARB_CHANGE_DEVICE: u32 = 2;
@@ -57,7 +57,7 @@ pub struct vidarb_device_info {
     pub adapters: u32,
     /// VIDARB_WINDOWED or VIDARB_FULLSCREEN.
     pub mode: u32,
-    /// 1 if it holds its adapters, that is, is really full-screen; else 0.
+    /// 1 if it occupies its adapters, that is, is really full-screen; else 0.
     pub holding: u32,
 }
 
@@ -90,6 +90,8 @@ fn status_of(code: Code) -> vidarb_status {
 }
 
 /// What to do about a device this frame: VIDARB_DRAW, VIDARB_WAIT, VIDARB_RESET or VIDARB_RECREATE.
+///
+/// A negative result is a mistake in the call, such as a destroyed device. Waiting will not cure it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_frame(
     arbiter: *const vidarb_arbiter,
@@ -108,7 +110,8 @@ pub unsafe extern "C" fn vidarb_frame(
     }
 }
 
-/// TestCooperativeLevel: VIDARB_OK, VIDARB_ERR_LOST or VIDARB_ERR_NOT_RESET (L2, X1).
+/// What Direct3D's TestCooperativeLevel answers: VIDARB_OK if the device can draw, VIDARB_ERR_LOST
+/// if it must wait, or VIDARB_ERR_NOT_RESET if it can be reset now. For 9Ex it is always VIDARB_OK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_test(
     arbiter: *const vidarb_arbiter,
@@ -122,8 +125,10 @@ pub unsafe extern "C" fn vidarb_test(
     }
 }
 
-/// Present and CheckDeviceState: VIDARB_OK or VIDARB_ERR_LOST for a classic device (L2); for 9Ex,
-/// VIDARB_OK, VIDARB_OCCLUDED, VIDARB_MODE_CHANGED or VIDARB_ERR_REMOVED (X2).
+/// What Direct3D's Present, which shows a frame, and CheckDeviceState answer.
+///
+/// A classic device gets VIDARB_OK, or VIDARB_ERR_LOST from its loss until its reset. A 9Ex device
+/// gets VIDARB_OK, VIDARB_OCCLUDED, VIDARB_MODE_CHANGED or VIDARB_ERR_REMOVED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_present(
     arbiter: *const vidarb_arbiter,
@@ -137,7 +142,9 @@ pub unsafe extern "C" fn vidarb_present(
     }
 }
 
-/// Whether a device may allocate video memory: VIDARB_OK or VIDARB_DENIED (L3, X1).
+/// Whether a device may allocate video memory: VIDARB_OK or VIDARB_DENIED.
+///
+/// A classic device may while it can draw, and a 9Ex device may unless it is removed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_video_memory(
     arbiter: *const vidarb_arbiter,
@@ -193,7 +200,7 @@ pub unsafe extern "C" fn vidarb_causes_text(
     }))
 }
 
-/// The object that owns exclusive mode, and its focus window; both zero if none does (E1).
+/// The object that owns exclusive mode, and its focus window; both zero if none does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_owner(
     arbiter: *const vidarb_arbiter,
@@ -211,7 +218,7 @@ pub unsafe extern "C" fn vidarb_owner(
     }
 }
 
-/// The device that is full-screen on an adapter, or zero.
+/// The device that occupies an adapter, that is, is really full-screen on it; or zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_holder(
     arbiter: *const vidarb_arbiter,

@@ -38,7 +38,7 @@ pub const VIDARB_CLAIMS_KEEP_IF_LIVE: u32 = 1;
 ///
 /// A monitor shows its newest claimant, such as a Voodoo, or else its card. A guest draws through
 /// the card, and is kept out while any claim stands or the emulator lacks the focus. Most hosts
-/// reach these functions through vidarb_pc.h: see docs/emulators.md.
+/// reach these functions through vidarb_pc.h: see docs/emulators.md. Since 1.1.
 #[repr(C, align(8))]
 pub struct vidarb_monitors {
     /// The PC's guest port, for vidarb_guest_read, vidarb_guest_write and vidarb_guest_irq.
@@ -47,7 +47,7 @@ pub struct vidarb_monitors {
     pub state: [u64; VIDARB_MONITORS_WORDS],
 }
 
-/// What `vidarb_monitors::state` really holds.
+/// What `vidarb_monitors::state` really contains.
 #[repr(C)]
 struct State {
     magic: u32,
@@ -98,7 +98,7 @@ fn ordinal(monitor: u32) -> Result<u8, Refusal> {
     Ok(monitor as u8)
 }
 
-/// Starts a PC with the focus and no claims. Call it straight after vidarb_init.
+/// Starts a PC with the focus and no claims. Call it straight after vidarb_init. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_init(
     arbiter: *mut vidarb_arbiter,
@@ -127,6 +127,7 @@ pub unsafe extern "C" fn vidarb_monitors_init(
 /// With 1, the claimant called `name` wants a monitor. With 0, it lets go. Repeats change nothing.
 ///
 /// A name has 1 to 15 bytes, and needs no declaring. Past VIDARB_MAX_CLAIMS it is VIDARB_ERR_FULL.
+/// Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_claim(
     arbiter: *mut vidarb_arbiter,
@@ -151,7 +152,7 @@ pub unsafe extern "C" fn vidarb_monitors_claim(
     }
 }
 
-/// The emulator's window gained (1) or lost (0) the focus. Repeats do no harm.
+/// The emulator's window gained (1) or lost (0) the focus. Repeats do no harm. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_focus(
     arbiter: *mut vidarb_arbiter,
@@ -168,7 +169,7 @@ pub unsafe extern "C" fn vidarb_monitors_focus(
     }
 }
 
-/// The PC was reset: destroys all that the guest has, and withdraws every claim.
+/// The PC was reset: destroys all that the guest has, and withdraws every claim. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_reboot(
     arbiter: *mut vidarb_arbiter,
@@ -185,7 +186,7 @@ pub unsafe extern "C" fn vidarb_monitors_reboot(
 
 /// The claimant that a monitor shows, or null for its card, in constant time.
 ///
-/// The name lies inside `monitors`, and is good until that monitor next changes.
+/// The name lies inside `monitors`, and is good until that monitor next changes. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_showing(
     arbiter: *const vidarb_arbiter,
@@ -205,7 +206,7 @@ pub unsafe extern "C" fn vidarb_monitors_showing(
     }
 }
 
-/// Takes a monitor whose picture has changed hands, or returns VIDARB_EMPTY.
+/// Takes a monitor whose picture has changed hands, or returns VIDARB_EMPTY. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_poll(
     arbiter: *mut vidarb_arbiter,
@@ -222,6 +223,7 @@ pub unsafe extern "C" fn vidarb_monitors_poll(
 }
 
 /// Writes the claims, the guest and the arbiter to `buffer`, of `size` bytes, and gives the `length`.
+/// Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_save(
     arbiter: *mut vidarb_arbiter,
@@ -248,6 +250,7 @@ pub unsafe extern "C" fn vidarb_monitors_save(
 ///
 /// The focus and the monitors that are plugged in stay as they are now. vidarb_monitors_poll then
 /// gives every monitor, because your own record of what they show may have been restored too.
+/// Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_restore(
     arbiter: *mut vidarb_arbiter,

@@ -54,7 +54,7 @@ pub unsafe extern "C" fn vidarb_save(
 /// Replaces an initialised arbiter's whole state with a snapshot's. `length` is vidarb_save's.
 ///
 /// Handles mean what they meant then. vidarb_poll reports every device, and every adapter that is
-/// or was held. Follow it with the events that have happened since, such as a change of focus.
+/// or was occupied. Follow it with the events that have happened since, such as a change of focus.
 /// The bytes must not change during the call, even in a VIDARB_LOCK build.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_restore(

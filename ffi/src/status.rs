@@ -10,34 +10,34 @@ pub type vidarb_status = i32;
 /// Success.
 pub const VIDARB_OK: vidarb_status = 0;
 
-/// From vidarb_present, for 9Ex: the device cannot be seen (X2).
+/// From vidarb_present, for 9Ex: the device cannot be seen.
 pub const VIDARB_OCCLUDED: vidarb_status = 1;
-/// From vidarb_present, for 9Ex: the display mode changed, so reset the device (X2).
+/// From vidarb_present, for 9Ex: the display mode changed, so reset the device.
 pub const VIDARB_MODE_CHANGED: vidarb_status = 2;
 /// From vidarb_frame: draw and present. The same as VIDARB_OK.
 pub const VIDARB_DRAW: vidarb_status = 0;
 /// From vidarb_frame: skip this frame.
 pub const VIDARB_WAIT: vidarb_status = 3;
-/// From vidarb_frame: drop what is held, and reset the device.
+/// From vidarb_frame: release what the application keeps, and reset the device.
 pub const VIDARB_RESET: vidarb_status = 4;
 /// From vidarb_frame: destroy the device and create another.
 pub const VIDARB_RECREATE: vidarb_status = 5;
-/// From vidarb_video_memory: none is granted (L3).
+/// From vidarb_video_memory: the device may not allocate any now.
 pub const VIDARB_DENIED: vidarb_status = 6;
 /// From vidarb_poll and vidarb_trace_line: there is nothing more.
 pub const VIDARB_EMPTY: vidarb_status = 7;
 
 /// D3DERR_DEVICELOST: the device is lost, or would be. vidarb_causes or a check says why.
 pub const VIDARB_ERR_LOST: vidarb_status = -1;
-/// D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain (L6).
+/// D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain.
 pub const VIDARB_ERR_NEEDS_RESET: vidarb_status = -2;
-/// D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again (X4).
+/// D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again.
 pub const VIDARB_ERR_REMOVED: vidarb_status = -3;
-/// The handle's object or device was destroyed, or never existed (C3).
+/// The handle's object or device was destroyed, or never existed.
 pub const VIDARB_ERR_STALE: vidarb_status = -4;
 /// The handle is zero, or of the wrong kind.
 pub const VIDARB_ERR_BAD_HANDLE: vidarb_status = -5;
-/// E_OUTOFMEMORY: every slot is in use.
+/// E_OUTOFMEMORY: there is no room for another object, device or claim.
 pub const VIDARB_ERR_FULL: vidarb_status = -6;
 /// The adapter's ordinal is VIDARB_MAX_ADAPTERS or more.
 pub const VIDARB_ERR_ADAPTER_OUT_OF_RANGE: vidarb_status = -7;
@@ -45,21 +45,21 @@ pub const VIDARB_ERR_ADAPTER_OUT_OF_RANGE: vidarb_status = -7;
 pub const VIDARB_ERR_ADAPTER_ABSENT: vidarb_status = -8;
 /// Full-screen needs a focus window.
 pub const VIDARB_ERR_NO_FOCUS_WINDOW: vidarb_status = -9;
-/// Multihead needs full-screen, a master adapter, and not Direct3D 8 (M1, L5).
+/// Multihead needs full-screen, a master adapter, and not Direct3D 8.
 pub const VIDARB_ERR_BAD_MULTIHEAD: vidarb_status = -10;
 /// A group needs two heads or more, none of them in another group or under a device.
 pub const VIDARB_ERR_BAD_GROUP: vidarb_status = -11;
 /// You reported that the real reset failed.
 pub const VIDARB_ERR_RESET_FAILED: vidarb_status = -12;
-/// The application holds something that blocks the reset (L5). vidarb_held says what.
+/// The application keeps something that blocks the reset. vidarb_held says what.
 pub const VIDARB_ERR_STILL_HELD: vidarb_status = -13;
-/// D3DERR_DEVICELOST: the same under Direct3D 8 (X6).
+/// D3DERR_DEVICELOST: the same under Direct3D 8, which reports it as a loss.
 pub const VIDARB_ERR_STILL_HELD_D3D8: vidarb_status = -14;
-/// A full-screen device cannot have an additional swap chain (L6).
+/// A full-screen device cannot have an additional swap chain.
 pub const VIDARB_ERR_FULLSCREEN_SWAP_CHAIN: vidarb_status = -15;
-/// More was dropped than held (L4).
+/// vidarb_drop was called for a kind of which the application keeps none.
 pub const VIDARB_ERR_NOTHING_HELD: vidarb_status = -16;
-/// The count is at its limit: 65,535, or for default-pool resources 4,294,967,295.
+/// vidarb_hold's count is at its limit: 65,535, or for default-pool resources 4,294,967,295.
 pub const VIDARB_ERR_TOO_MANY_HELD: vidarb_status = -17;
 /// With VIDARB_LOCK: called from inside another call, as from a hook or a non-maskable interrupt.
 pub const VIDARB_ERR_BUSY: vidarb_status = -18;
@@ -75,7 +75,7 @@ pub const VIDARB_ERR_SNAPSHOT_CORRUPT: vidarb_status = -22;
 pub const VIDARB_ERR_SNAPSHOT_TOO_NEW: vidarb_status = -23;
 /// The snapshot uses more adapters, objects or devices than this build has room for.
 pub const VIDARB_ERR_SNAPSHOT_TOO_LARGE: vidarb_status = -24;
-/// D3DERR_DEVICENOTRESET, from vidarb_test: only a reset is missing (L2).
+/// D3DERR_DEVICENOTRESET, from vidarb_test: the device is no longer lost, and needs a reset.
 pub const VIDARB_ERR_NOT_RESET: vidarb_status = -25;
 /// A pointer is null.
 pub const VIDARB_ERR_NULL: vidarb_status = -26;

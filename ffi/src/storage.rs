@@ -19,6 +19,7 @@ const OFFERED: u32 = (cfg!(feature = "lock") as u32) << 24 | (cfg!(feature = "de
 // A size for each adapter, object and device, in the order of the terms. Then the arbiter's 18 sets,
 // with room for two more; 64 bytes for the marker that `start` writes, the other fields and their
 // padding; and 7 to round up to a word. `Storage` does not compile unless that is enough.
+#[allow(clippy::manual_div_ceil, reason = "cbindgen turns the expression into C")]
 pub const VIDARB_STATE_WORDS: usize = (VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 4)
     + VIDARB_MAX_OBJECTS * (VIDARB_SET_SIZE + 5)
     + VIDARB_MAX_DEVICES * (VIDARB_SET_SIZE + 24)
@@ -29,7 +30,7 @@ pub const VIDARB_STATE_WORDS: usize = (VIDARB_MAX_ADAPTERS * (VIDARB_SET_SIZE + 
 
 /// An arbiter. Put it anywhere: in a static, on the stack, or in memory that processes share.
 ///
-/// It holds no pointers, so assigning one to another copies it.
+/// It contains no pointers, so assigning one to another copies it.
 #[repr(C, align(8))]
 pub struct vidarb_arbiter {
     /// Private. At the default capacities it is laid out alike in 32-bit and 64-bit programs.
@@ -55,10 +56,11 @@ pub unsafe extern "C" fn vidarb_init_sized(
     unsafe { start(arbiter, adapters) }
 }
 
-/// Declares a multihead group: `master`, and each adapter whose bit is set in `heads` (M1).
+/// Declares a multihead group: the adapters (heads) of one card, which one device can cover at once.
 ///
-/// `heads` may include the master, and adapters not yet plugged in. A group is for good. Declare
-/// groups straight after vidarb_init, or a trace will not replay.
+/// The group is `master`, on which such a device is created, and each adapter whose bit is set in
+/// `heads`. That may include the master, and adapters not yet plugged in. A group is for good.
+/// Declare groups straight after vidarb_init, or a trace will not replay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_group_heads(
     arbiter: *mut vidarb_arbiter,

@@ -19,6 +19,11 @@ gcc -I "$1" -E -P all.h | sed -n 's/^\(typedef .* vidarb_[a-z_]*\);$/\1/p'
     gcc -I "$1" "${options[@]}" -dM -E all.h |
         awk '$2 ~ /^VIDARB_[A-Z0-9_]*$/ && NF > 2 && $2 !~ /_(LOCK|DEFMT|TRACE)$/ { print $2 }' |
         while read -r name; do
+            # The version's macros stay from release to release, and their values do not.
+            if [[ $name = VIDARB_VERSION* ]]; then
+                printf 'puts("constant %s");\n' "$name"
+                continue
+            fi
             printf 'printf("constant %s %%lld\\n", (long long)(%s));\n' "$name" "$name"
         done
     gcc -I "$1" "${options[@]}" -E -P all.h | awk '

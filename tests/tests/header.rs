@@ -48,6 +48,21 @@ fn the_header_for_guests_is_current() {
     );
 }
 
+/// A comment makes sense without the manual, and says so in words when it points to a rule there.
+#[test]
+fn the_header_has_no_bare_rule_labels() {
+    let [header, rules] = ["include/vidarb.h", "docs/rules.md"]
+        .map(|file| std::fs::read_to_string(project(file)).unwrap());
+    let is_separator = |c: char| !c.is_alphanumeric() && c != '_';
+    let words: Vec<_> = header.split(is_separator).filter(|word| !word.is_empty()).collect();
+    for pair in words.windows(2) {
+        if let [b'A'..=b'Z', b'1'..=b'9'] = pair[1].as_bytes() {
+            assert!(pair[0].eq_ignore_ascii_case("rule"), "a bare label in {pair:?}");
+            assert!(rules.contains(&format!("| {} |", pair[1])), "there is no rule {}", pair[1]);
+        }
+    }
+}
+
 fn is_current(config: &str, source: &str, header: &str) {
     let config = cbindgen::Config::from_file(project(config)).unwrap();
     let builder = cbindgen::Builder::new().with_config(config).with_src(project(source));

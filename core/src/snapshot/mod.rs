@@ -3,10 +3,12 @@
 //! `docs/snapshots.md` is the specification. Every field is a little-endian 32-bit word or a
 //! pair of them, so a snapshot is handled here as a slice of words.
 
+// First, so that rustdoc lists saving before restoring.
+mod save;
+
 mod check;
 mod invariants;
 mod restore;
-mod save;
 
 pub use self::restore::CheckedSnapshot;
 pub use self::save::sum_snapshot;

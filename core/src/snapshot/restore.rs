@@ -25,12 +25,18 @@ impl<'a, const A: usize, const O: usize, const D: usize, S: Word> CheckedSnapsho
     }
 }
 
+/// # Restoring a snapshot
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// Replaces the whole state with a snapshot's, or refuses and changes nothing.
     ///
     /// `bytes` is exactly what [`save`](Self::save) wrote, at any capacity that this one covers.
     /// Handles mean what they meant then. [`poll`](Self::poll) reports every device, and every
     /// adapter that is or was occupied.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SnapshotTruncated`], [`Error::SnapshotCorrupt`], [`Error::SnapshotTooNew`] or
+    /// [`Error::SnapshotTooLarge`].
     #[inline(never)]
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.restore_checked(&CheckedSnapshot::new(bytes))

@@ -13,6 +13,7 @@ pub fn sum_snapshot(snapshot: &mut [u8]) -> usize {
     snapshot.len()
 }
 
+/// # Saving a snapshot
 impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S> {
     /// A buffer of this many bytes takes any snapshot of this arbiter.
     pub const SNAPSHOT_MAX_LEN: usize = 4 * words(O, D);
@@ -29,9 +30,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     ///
     /// ```
     /// # use vidarb::*;
-    /// let mut arbiter: Arbiter = Arbiter::new();
+    /// let mut arbiter = DefaultArbiter::new();
     /// let game = arbiter.create_object(Api::D3d9, Quirks::empty())?;
-    /// let mut buffer = [0; <Arbiter>::SNAPSHOT_MAX_LEN];
+    /// let mut buffer = [0; DefaultArbiter::SNAPSHOT_MAX_LEN];
     /// let len = arbiter.save(&mut buffer)?;
     ///
     /// let mut small = Arbiter::<4, 4, 8, u8>::new();
@@ -39,6 +40,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Arbiter<A, O, D, S
     /// assert_eq!(small.object_info(game)?.api, Api::D3d9);
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferTooSmall`], which a buffer of [`Self::SNAPSHOT_MAX_LEN`] bytes never gets.
     pub fn save(&self, buffer: &mut [u8]) -> Result<usize, Error> {
         self.save_unsummed(buffer).map(sum_snapshot)
     }

@@ -14,9 +14,9 @@ pub use line::TraceLine;
 /// plays it back. The arbiter knows nothing of its trace, so a host without one pays nothing.
 ///
 /// ```
-/// use vidarb::{Arbiter, Call, Trace};
+/// use vidarb::{Call, DefaultArbiter, Trace};
 ///
-/// let mut arbiter: Arbiter = Arbiter::new();
+/// let mut arbiter = DefaultArbiter::new();
 /// let mut trace = Trace::<16>::new();
 /// let call = Call::Plug(1);
 /// trace.record(call, arbiter.apply(call));

@@ -34,6 +34,7 @@ fn every_function(it: *mut vidarb_arbiter) -> Vec<vidarb_status> {
     let (mut out, mut window, mut length, mut buffer) = (9, 9, 9, [9u8; 2048]);
     let mut device = vidarb_device_info { size: 32, ..Default::default() };
     let mut system = vidarb_system_info { size: 24, ..Default::default() };
+    let mut object = vidarb_object_info { size: 12, ..Default::default() };
     let statuses = unsafe {
         vec![
             vidarb_group_heads(it, 2, 8),
@@ -64,6 +65,9 @@ fn every_function(it: *mut vidarb_arbiter) -> Vec<vidarb_status> {
             vidarb_holder(it, 0, &mut out),
             vidarb_get_device_info(it, DEVICE, &mut device),
             vidarb_get_system_info(it, &mut system),
+            vidarb_list_objects(it, &mut out, 1, &mut length),
+            vidarb_list_devices(it, &mut out, 1, &mut length),
+            vidarb_get_object_info(it, OBJECT, &mut object),
             vidarb_poll(it, &mut vidarb_change::default()),
             vidarb_save(it, buffer.as_mut_ptr().cast(), 2048, &mut length),
             vidarb_restore(it, buffer.as_ptr().cast(), 2048),
@@ -125,6 +129,7 @@ fn null_outputs_are_refused_before_anything_changes() {
             vidarb_holder(it, 0, null_mut()),
             vidarb_get_device_info(it, DEVICE, null_mut()),
             vidarb_get_system_info(it, null_mut()),
+            vidarb_get_object_info(it, OBJECT, null_mut()),
             vidarb_poll(it, null_mut()),
             vidarb_save(it, null_mut(), 2048, &mut 0),
             vidarb_save(it, buffer.as_mut_ptr().cast(), 2048, null_mut()),

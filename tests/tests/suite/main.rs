@@ -4,6 +4,7 @@ mod c_abi;
 mod exhaustive;
 mod guest_port;
 mod limits;
+mod lists;
 mod monitors;
 mod properties;
 mod scenarios;

@@ -65,6 +65,11 @@ fn with_one_of_each() {
 }
 
 #[test]
+fn with_16_of_each() {
+    agrees_with_the_model::<16, 16, 16, u16>();
+}
+
+#[test]
 fn with_31_of_each() {
     agrees_with_the_model::<31, 31, 31, u32>();
 }
