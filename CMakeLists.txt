@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18...3.31)
-project(vidarb VERSION 1.1.0 LANGUAGES C
+project(vidarb VERSION 1.2.0 LANGUAGES C
     DESCRIPTION "Who owns the screens: Direct3D 9's multi-monitor exclusive mode")
 
 include(GNUInstallDirs)

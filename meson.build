@@ -1,5 +1,5 @@
 # vidarb for Meson, mainly as a subproject. docs/building.md describes the options.
-project('vidarb', 'c', version: '1.1.0', license: 'MIT', meson_version: '>= 0.63')
+project('vidarb', 'c', version: '1.2.0', license: 'MIT', meson_version: '>= 0.63')
 cc = meson.get_compiler('c')
 
 target = get_option('target')

@@ -21,6 +21,19 @@ fn each_code_has_direct3ds_hresult() {
 }
 
 #[test]
+fn the_library_has_the_version_of_its_crates() {
+    use vidarb_ffi::*;
+    let parts = [VIDARB_VERSION_MAJOR, VIDARB_VERSION_MINOR, VIDARB_VERSION_PATCH];
+    assert_eq!(parts.map(|part| part.to_string()).join("."), env!("CARGO_PKG_VERSION"));
+    let number = vidarb_version();
+    assert_eq!([number / 10_000, number / 100 % 100, number % 100], parts);
+    for (file, before) in [("CMakeLists.txt", "VERSION "), ("meson.build", "version: '")] {
+        let text = std::fs::read_to_string(vidarb_tests::project(file)).unwrap();
+        assert!(text.contains(&format!("{before}{}", env!("CARGO_PKG_VERSION"))), "{file}");
+    }
+}
+
+#[test]
 fn each_state_says_what_to_do_this_frame() {
     use {Action::*, State::*};
     let states = [Operational, Lost, NeedsReset, Occluded, ModeChanged, Removed];
