@@ -27,15 +27,14 @@ target_include_directories(shared PUBLIC shared)
 target_link_libraries(shared PUBLIC vidarb::vidarb)
 
 add_library(process OBJECT process/explanations.c process/foreground.c process/frames.c process/holdings.c
-    process/modules.c process/objects.c process/records.c process/rulings.c process/surveys.c)
-target_sources(process PRIVATE process/places.c)
+    process/modules.c process/objects.c process/places.c process/records.c process/references.c process/rulings.c
+    process/spin_lock.c process/surveys.c)
 target_include_directories(process PUBLIC process)
 target_link_libraries(process PUBLIC shared)
 
-add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/device.c hooks/exports.c hooks/fetches.c
-    hooks/forward.S hooks/messages.c hooks/object.c hooks/proxies.c hooks/resources.c hooks/runtime.c)
-# What the drill sees of a device.
-target_sources(d3d9 PRIVATE hooks/drawing.c hooks/pictures.c)
+add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/classes.c hooks/device.c hooks/display_watch.c
+    hooks/drawing.c hooks/exports.c hooks/fetches.c hooks/forward.S hooks/messages.c hooks/object.c hooks/pictures.c
+    hooks/proxies.c hooks/resources.c hooks/runtime.c)
 set_target_properties(d3d9 PROPERTIES PREFIX "")
 target_link_libraries(d3d9 PRIVATE process shared dxguid shlwapi)
 target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)

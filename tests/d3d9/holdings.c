@@ -1,4 +1,4 @@
-/* What blocks a Reset, and what does not. */
+/* What blocks a Reset, who is blamed for it, and what fails until there has been one. */
 #include "support.h"
 
 #include <d3dx9.h>
@@ -167,34 +167,80 @@ static void quiet_frames(void) {
     }
 }
 
-/* A device that goes with the last thing it made ends exclusive mode then. */
-static void orphan(void) {
-    IDirect3DDevice9 *bystander, *again;
+/* The script checks that the layer names the marked lines, and no others. */
+static void blame(void) {
+    IDirect3DTexture9 *texture;
+    IDirect3DCubeTexture9 *cube;
+    IDirect3DSurface9 *level, *target;
+    start(0);
+    texture = texture_in(device, D3DPOOL_DEFAULT, 0);
+    IDirect3DTexture9_GetSurfaceLevel(texture, 0, &level); /* Blamed. */
+    IDirect3DTexture9_Release(texture);
+    blocks_until_released(level);
+
+    /* This level is given back. */
+    const D3DFORMAT format = D3DFMT_A8R8G8B8;
+    IDirect3DDevice9_CreateCubeTexture(device, 8, 1, 0, format, 0, &cube, NULL); /* Blamed. */
+    IDirect3DCubeTexture9_GetCubeMapSurface(cube, D3DCUBEMAP_FACE_POSITIVE_Z, 0, &level);
+    IDirect3DSurface9_Release(level);
+    blocks_until_released(cube);
+
+    /* An earlier fetch has been given back. */
+    IDirect3DDevice9_GetBackBuffer(device, 0, 0, D3DBACKBUFFER_TYPE_MONO, &target);
+    IDirect3DSurface9_Release(target);
+    IDirect3DDevice9_GetRenderTarget(device, 0, &target); /* Blamed. */
+    blocks_until_released(target);
+
+    /* Nothing shows which of two references a Release was meant for. */
+    IDirect3DDevice9_GetRenderTarget(device, 0, &target); /* Blamed. */
+    IDirect3DSurface9_AddRef(target);                     /* Blamed. */
+    IDirect3DSurface9_Release(target);
+    blocks_until_released(target);
+}
+
+/* D5. */
+static void lost_calls(void) {
     IDirect3DQuery9 *query;
-    IDirect3DVolumeTexture9 *texture;
-    IDirect3DVolume9 *volume;
-    IDirect3D9 *d3d = object();
-    window = in_front(window_on(0, "orphan"));
-    bystander = device_of(object(), 1, NULL, window_on(1, "bystander"), WINDOWED);
-    device = device_of(d3d, 0, window, window, FULLSCREEN);
+    IDirect3DSwapChain9 *chain;
+    IDirect3DSurface9 *target, *copy, *screen;
+    DWORD passes;
+    start(0);
     EXPECT(IDirect3DDevice9_CreateQuery(device, D3DQUERYTYPE_EVENT, &query), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateVolumeTexture(device, 4, 4, 4, 1, 0, D3DFMT_A8R8G8B8,
-                                                D3DPOOL_MANAGED, &texture, NULL),
+    EXPECT(IDirect3DDevice9_CreateOffscreenPlainSurface(device, 64, 64, D3DFMT_X8R8G8B8,
+                                                        D3DPOOL_SYSTEMMEM, &copy, NULL),
            D3D_OK);
-    EXPECT(IDirect3DVolumeTexture9_GetVolumeLevel(texture, 0, &volume), D3D_OK);
-    IDirect3DVolumeTexture9_Release(texture);
-    CHECK(IDirect3D9_Release(d3d) == 1 && IDirect3DDevice9_Release(device) == 2);
-    CHECK(IDirect3DVolume9_GetDevice(volume, &again) == D3D_OK && again == device);
-    CHECK(IDirect3DDevice9_Release(again) == 2 && IDirect3DVolume9_Release(volume) == 0);
-    EXPECT(TEST(bystander), D3DERR_DEVICELOST);
-    CHECK(IDirect3DQuery9_Release(query) == 0);
-    EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
+    EXPECT(IDirect3DDevice9_CreateOffscreenPlainSurface(device, 1024, 768, D3DFMT_A8R8G8B8,
+                                                        D3DPOOL_SYSTEMMEM, &screen, NULL),
+           D3D_OK);
+    /* Lost, then needing a reset, then operational. */
+    for (int state = 0; state < 3; state++) {
+        const HRESULT expected = state < 2 ? D3DERR_DEVICELOST : D3D_OK;
+        if (state < 2)
+            screens(state == 0 ? "lock" : "unlock");
+        else
+            EXPECT(reset(device, window, WINDOWED), D3D_OK);
+        EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &target), D3D_OK);
+        EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
+        EXPECT(IDirect3DQuery9_Issue(query, D3DISSUE_END), D3D_OK);
+        CHECK(SUCCEEDED(IDirect3DQuery9_GetData(query, NULL, 0, 0)));
+        EVENTUALLY(IDirect3DQuery9_GetData(query, NULL, 0, D3DGETDATA_FLUSH), expected);
+        EXPECT(IDirect3DDevice9_ValidateDevice(device, &passes), expected);
+        EXPECT(IDirect3DDevice9_GetRenderTargetData(device, target, copy), expected);
+        EXPECT(IDirect3DDevice9_GetFrontBufferData(device, 0, screen), expected);
+        EXPECT(IDirect3DSwapChain9_GetFrontBufferData(chain, screen), expected);
+        IDirect3DSurface9_Release(target);
+        IDirect3DSwapChain9_Release(chain);
+    }
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {
-        {"leak", leak},       {"state-block", state_block},   {"d3dx", d3dx},
-        {"threads", threads}, {"quiet-frames", quiet_frames}, {"orphan", orphan},
-        {NULL, NULL}};
+    static const story stories[] = {{"leak", leak},
+                                    {"state-block", state_block},
+                                    {"d3dx", d3dx},
+                                    {"threads", threads},
+                                    {"quiet-frames", quiet_frames},
+                                    {"blame", blame},
+                                    {"lost-calls", lost_calls},
+                                    {NULL, NULL}};
     return run_story(stories, argc, argv);
 }

@@ -73,10 +73,10 @@ static void focus(void) {
     EXPECT(PRESENT(devices[0]) | PRESENT(devices[1]), D3D_OK);
     EXPECT(TEST(bystander), D3DERR_DEVICELOST);
 
-    /* A destroyed focus window ends exclusive mode, for good. */
+    /* A destroyed focus window ends exclusive mode. */
     DestroyWindow(windows[0]);
     EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
-    EXPECT(TEST(devices[1]), D3DERR_DEVICELOST);
+    EXPECT(PRESENT(devices[1]), D3DERR_DEVICELOST);
 }
 
 #define STATE IDirect3DDevice9Ex_CheckDeviceState

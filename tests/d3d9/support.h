@@ -160,6 +160,20 @@ static inline HANDLE start_partner(const char *story_name) {
     return started.hProcess;
 }
 
+/* Runs vidarb-screens.exe, which is beside the program, and expects it to succeed. */
+static inline void screens(const char *arguments) {
+    char command[64];
+    STARTUPINFOA startup = {.cb = sizeof startup};
+    PROCESS_INFORMATION started;
+    DWORD status = 1;
+    snprintf(command, sizeof command, "vidarb-screens.exe %s", arguments);
+    CHECK(CreateProcessA(NULL, command, NULL, NULL, FALSE, 0, NULL, NULL, &startup, &started));
+    await(started.hProcess);
+    CHECK(GetExitCodeProcess(started.hProcess, &status) && status == 0);
+    CloseHandle(started.hProcess);
+    CloseHandle(started.hThread);
+}
+
 /* Writes a pointer in read-only memory, as a hooker does, and returns what was there. */
 static inline void *overwrite(const void *place, void *value) {
     DWORD protection;

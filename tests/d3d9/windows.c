@@ -105,36 +105,114 @@ static void deceive_the_layer(const char *function, void *liar) {
     overwrite(place, liar);
 }
 
-static BOOL modes_are_readable, second_is_attached = TRUE;
+static BOOL modes_are_readable;
 
 static BOOL WINAPI lying_settings(const WCHAR *name, DWORD number, DEVMODEW *mode) {
     return modes_are_readable && EnumDisplaySettingsW(name, number, mode);
 }
 
-static BOOL WINAPI lying_devices(const WCHAR *name, DWORD index, DISPLAY_DEVICEW *display,
-                                 DWORD flags) {
-    const BOOL found = EnumDisplayDevicesW(name, index, display, flags);
-    if (!second_is_attached && !(display->StateFlags & DISPLAY_DEVICE_PRIMARY_DEVICE))
-        display->StateFlags = 0;
-    return found;
+/* Every top-level window hears of a change, the layer's among them. */
+static void announce_a_change(void) {
+    EVENTUALLY(FindWindowA("vidarb displays", NULL) != NULL, TRUE);
+    SendMessageA(FindWindowA("vidarb displays", NULL), WM_DISPLAYCHANGE, 0, 0);
 }
 
 static void monitors(void) {
     deceive_the_layer("EnumDisplaySettingsW", AS_POINTER(lying_settings));
-    deceive_the_layer("EnumDisplayDevicesW", AS_POINTER(lying_devices));
     const HWND window = window_on(1, "second");
     IDirect3DDevice9 *device = device_of(object(), 1, window, window, WINDOWED);
     for (int round = 0; round < 3; round++) {
         modes_are_readable = !modes_are_readable;
-        SendMessageA(window, WM_DISPLAYCHANGE, 0, 0);
+        announce_a_change();
         EXPECT(TEST(device), D3D_OK);
     }
-    second_is_attached = FALSE;
-    SendMessageA(window, WM_DISPLAYCHANGE, 0, 0);
+}
+
+/* D3: the second monitor is really switched off, and on again. */
+static void switched_off(void) {
+    const HWND window = window_on(0, "control");
+    IDirect3D9Ex *d3d;
+    IDirect3DDevice9 *film, *classic = device_of(object(), 1, window, window, WINDOWED);
+    MONITORINFOEXA monitor = {.cbSize = sizeof monitor};
+    DEVMODEA modes[2] = {
+        {.dmSize = sizeof *modes, .dmFields = DM_POSITION | DM_PELSWIDTH | DM_PELSHEIGHT},
+        {.dmSize = sizeof *modes}};
+    EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, &d3d), D3D_OK);
+    film = device_of((IDirect3D9 *)d3d, 1, window, window, WINDOWED);
+    GetMonitorInfoA(IDirect3D9Ex_GetAdapterMonitor(d3d, 1), (MONITORINFO *)&monitor);
+    CHECK(EnumDisplaySettingsA(monitor.szDevice, ENUM_CURRENT_SETTINGS, &modes[1]));
+    for (int on = 0; on < 2; on++) {
+        CHECK(ChangeDisplaySettingsExA(monitor.szDevice, &modes[on], NULL,
+                                       CDS_UPDATEREGISTRY | CDS_NORESET, NULL) == 0);
+        CHECK(ChangeDisplaySettingsExA(NULL, NULL, NULL, 0, NULL) == 0);
+        EVENTUALLY(PRESENT(film), S_PRESENT_MODE_CHANGED);
+        EXPECT(TEST(classic), D3DERR_DEVICENOTRESET);
+        EXPECT(reset(film, window, WINDOWED) | reset(classic, window, WINDOWED), D3D_OK);
+        EXPECT(PRESENT(film) | PRESENT(classic), D3D_OK);
+    }
+}
+
+static HWND remake(HWND window) {
+    const HWND next = in_front(window_on(0, "remade"));
+    DestroyWindow(window);
+    pump(300);
+    return next;
+}
+
+/* D1: a toolkit makes the game's window again, while it is windowed and then while it is not. */
+static void window_remade(void) {
+    HWND window = in_front(window_on(0, "first"));
+    IDirect3DDevice9 *bystander = device_of(object(), 1, NULL, window_on(1, "bystander"), WINDOWED);
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
+    window = remake(window);
+    EXPECT(reset(device, window, FULLSCREEN) | PRESENT(device), D3D_OK);
+    EXPECT(TEST(bystander), D3DERR_DEVICELOST);
+    window = remake(window);
+    EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
+    EVENTUALLY(TEST(device), D3DERR_DEVICENOTRESET);
+    EXPECT(reset(device, window, FULLSCREEN) | PRESENT(device), D3D_OK);
+    /* The new window is the focus window now. */
+    SetForegroundWindow(GetDesktopWindow());
     EXPECT(TEST(device), D3DERR_DEVICELOST);
-    second_is_attached = TRUE;
-    SendMessageA(window, WM_DISPLAYCHANGE, 0, 0);
-    EXPECT(TEST(device), D3DERR_DEVICENOTRESET);
+}
+
+static WNDPROC procedure_of(HWND window) {
+    return (WNDPROC)GetWindowLongPtrA(window, GWLP_WNDPROC);
+}
+
+static WNDPROC programs_next;
+
+static LRESULT CALLBACK programs_procedure(HWND window, UINT message, WPARAM w, LPARAM l) {
+    return CallWindowProcA(programs_next, window, message, w, l);
+}
+
+static void nothing_left(void) {
+    const HWND window = in_front(window_on(0, "tidy"));
+    const WNDPROC own = procedure_of(window);
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
+    announce_a_change();
+    CHECK(procedure_of(window) == own);
+    EXPECT(reset(device, window, FULLSCREEN) | reset(device, window, WINDOWED), D3D_OK);
+    CHECK(procedure_of(window) == own);
+    EXPECT(reset(device, window, FULLSCREEN), D3D_OK);
+    CHECK(IDirect3DDevice9_Release(device) == 0);
+    CHECK(procedure_of(window) == own && !IsWindowUnicode(window));
+    EVENTUALLY(FindWindowA("vidarb displays", NULL) == NULL, TRUE);
+}
+
+/* The program puts a procedure in front of the layer's, and messages still get through. */
+static void procedure_replaced(void) {
+    const HWND window = in_front(window_on(0, "subclassed"));
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, FULLSCREEN);
+    programs_next = procedure_of(window);
+    SetWindowLongPtrA(window, GWLP_WNDPROC, (LONG_PTR)programs_procedure);
+    for (int round = 0; round < 2; round++)
+        EXPECT(reset(device, window, WINDOWED) | reset(device, window, FULLSCREEN), D3D_OK);
+    SetForegroundWindow(GetDesktopWindow());
+    EXPECT(TEST(device), D3DERR_DEVICELOST);
+    CHECK(IDirect3DDevice9_Release(device) == 0);
+    CHECK(procedure_of(window) == programs_procedure);
+    CHECK(GetWindowTextLengthA(window) == sizeof "subclassed" - 1);
 }
 
 int main(int argc, char **argv) {
@@ -144,6 +222,10 @@ int main(int argc, char **argv) {
                                     {"player", player},
                                     {"no-focus-window", no_focus_window},
                                     {"monitors", monitors},
+                                    {"switched-off", switched_off},
+                                    {"window-remade", window_remade},
+                                    {"nothing-left", nothing_left},
+                                    {"procedure-replaced", procedure_replaced},
                                     {NULL, NULL}};
     return run_story(stories, argc, argv);
 }

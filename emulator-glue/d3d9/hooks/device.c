@@ -13,7 +13,7 @@ static HRESULT WINAPI query_interface(IDirect3DDevice9Ex *self, REFIID id, void 
 }
 
 static ULONG WINAPI add_reference(IDirect3DDevice9Ex *self) {
-    proxy_from(self)->references++;
+    add_device_reference(proxy_from(self));
     return IUnknown_AddRef(proxy_from(self)->real);
 }
 
@@ -25,28 +25,53 @@ static HRESULT WINAPI get_direct3d(IDirect3DDevice9Ex *self, IDirect3D9 **out) {
     object_proxy *const parent = proxy_from(self)->parent;
     const HRESULT result = IDirect3DDevice9Ex_GetDirect3D(proxy_from(self)->real, out);
     if (SUCCEEDED(result) && *out == (IDirect3D9 *)parent->real) {
-        parent->references++;
+        add_object_reference(parent);
         *out = (IDirect3D9 *)parent;
     }
     return result;
 }
 
+void read_presentation(IDirect3DDevice9Ex *real, D3DPRESENT_PARAMETERS *presentation) {
+    IDirect3DSwapChain9 *chain;
+    if (FAILED(IDirect3DDevice9Ex_GetSwapChain(real, 0, &chain)))
+        return;
+    /* A back buffer can lead to this swap chain without the device being asked for it. */
+    intercept_child(chain, SWAP_CHAIN);
+    IDirect3DSwapChain9_GetPresentParameters(chain, presentation);
+    IUnknown_Release(chain);
+}
+
+static void aim_reset(reset_request *request, const D3DPRESENT_PARAMETERS *presentation) {
+    request->mode = presentation->Windowed ? VIDARB_WINDOWED : VIDARB_FULLSCREEN;
+    request->window = presentation->hDeviceWindow;
+}
+
 static HRESULT reset_either(device_proxy *proxy, D3DPRESENT_PARAMETERS *parameters, BOOL ex,
                             D3DDISPLAYMODEEX *mode) {
-    reset_request request = {0};
+    IDirect3DDevice9Ex *const device = proxy->real;
+    reset_request request = {.record = parameters ? proxy->record : NULL,
+                             .may_be_hooked = may_be_hooked((any_method)device->lpVtbl->Reset)};
     if (parameters)
-        request =
-            (reset_request){.record = proxy->record,
-                            .mode = parameters->Windowed ? VIDARB_WINDOWED : VIDARB_FULLSCREEN,
-                            .window = parameters->hDeviceWindow};
+        aim_reset(&request, parameters);
     restore_patches();
     const HRESULT refusal = ask_reset(&request);
     if (FAILED(refusal))
         return refusal;
     if (request.record)
-        watch_window(request.window);
-    return commit_reset(&request, ex ? IDirect3DDevice9Ex_ResetEx(proxy->real, parameters, mode)
-                                     : IDirect3DDevice9Ex_Reset(proxy->real, parameters));
+        lift_watch(request.record->focus);
+    const HRESULT real = ex ? IDirect3DDevice9Ex_ResetEx(device, parameters, mode)
+                            : IDirect3DDevice9Ex_Reset(device, parameters);
+    begin_era();
+    /* The program may have released the device from a window message. */
+    if (SUCCEEDED(real) && parameters && proxy->is_live && proxy->real == device) {
+        D3DPRESENT_PARAMETERS presentation = *parameters;
+        read_presentation(device, &presentation);
+        aim_reset(&request, &presentation);
+        place_witness(proxy);
+    }
+    const HRESULT result = commit_reset(&request, real);
+    update_watches();
+    return result;
 }
 
 static HRESULT WINAPI reset(IDirect3DDevice9Ex *self, D3DPRESENT_PARAMETERS *parameters) {
@@ -101,6 +126,29 @@ static UINT WINAPI available_memory(IDirect3DDevice9Ex *self) {
     return IDirect3DDevice9Ex_GetAvailableTextureMem(proxy->real);
 }
 
+static HRESULT WINAPI validate(IDirect3DDevice9Ex *self, DWORD *passes) {
+    const device_proxy *const proxy = proxy_from(self);
+    if (is_unreadable(proxy->record))
+        return D3DERR_DEVICELOST;
+    return IDirect3DDevice9Ex_ValidateDevice(proxy->real, passes);
+}
+
+static HRESULT WINAPI read_render_target(IDirect3DDevice9Ex *self, IDirect3DSurface9 *target,
+                                         IDirect3DSurface9 *copy) {
+    const device_proxy *const proxy = proxy_from(self);
+    if (is_unreadable(proxy->record))
+        return D3DERR_DEVICELOST;
+    return IDirect3DDevice9Ex_GetRenderTargetData(proxy->real, target, copy);
+}
+
+static HRESULT WINAPI read_front_buffer(IDirect3DDevice9Ex *self, UINT chain,
+                                        IDirect3DSurface9 *copy) {
+    const device_proxy *const proxy = proxy_from(self);
+    if (is_unreadable(proxy->record))
+        return D3DERR_DEVICELOST;
+    return IDirect3DDevice9Ex_GetFrontBufferData(proxy->real, chain, copy);
+}
+
 void install_device_methods(void) {
     device_methods.QueryInterface = query_interface;
     device_methods.AddRef = add_reference;
@@ -114,4 +162,7 @@ void install_device_methods(void) {
     device_methods.CheckDeviceState = check_state;
     device_methods.GetAvailableTextureMem = available_memory;
     install_drawing_methods();
+    device_methods.ValidateDevice = validate;
+    device_methods.GetRenderTargetData = read_render_target;
+    device_methods.GetFrontBufferData = read_front_buffer;
 }

@@ -1,4 +1,4 @@
-/* What d3d9.dll exports. The two creation functions adopt their object; the rest pass through. */
+/* What d3d9.dll exports. The creation functions adopt their object; the rest pass through. */
 #include "hooks.h"
 
 /* Declares `real`, the runtime's function, or null. Programs call some every frame. */
@@ -7,18 +7,39 @@
     if (!real)                                                                                     \
     real = (__typeof__(&Name))runtime_export(known_as)
 
-IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
+static IDirect3D9 *create_classic(UINT version, const void *caller) {
     FIND(Direct3DCreate9, "Direct3DCreate9");
     IDirect3D9 *const d3d = real ? real(version) : NULL;
-    return d3d ? (IDirect3D9 *)adopt_object((IDirect3D9Ex *)d3d, FALSE) : NULL;
+    return d3d ? (IDirect3D9 *)adopt_object((IDirect3D9Ex *)d3d, FALSE, caller) : NULL;
 }
 
-HRESULT WINAPI Direct3DCreate9Ex(UINT version, IDirect3D9Ex **d3d) {
+static HRESULT create_ex(UINT version, IDirect3D9Ex **d3d, const void *caller) {
     FIND(Direct3DCreate9Ex, "Direct3DCreate9Ex");
     const HRESULT result = real ? real(version, d3d) : D3DERR_NOTAVAILABLE;
     if (SUCCEEDED(result))
-        *d3d = adopt_object(*d3d, TRUE);
+        *d3d = adopt_object(*d3d, TRUE, caller);
     return result;
+}
+
+IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
+    return create_classic(version, CALLER);
+}
+
+HRESULT WINAPI Direct3DCreate9Ex(UINT version, IDirect3D9Ex **d3d) {
+    return create_ex(version, d3d, CALLER);
+}
+
+/* Where the runtime lacks these two, a program would not have found them, and would have made an
+ * ordinary object instead. So that is what it gets. */
+IDirect3D9 *WINAPI Direct3DCreate9On12(UINT version, void *overrides, UINT count) {
+    FIND(Direct3DCreate9On12, "Direct3DCreate9On12");
+    return real ? real(version, overrides, count) : create_classic(version, CALLER);
+}
+
+HRESULT WINAPI Direct3DCreate9On12Ex(UINT version, void *overrides, UINT count,
+                                     IDirect3D9Ex **d3d) {
+    FIND(Direct3DCreate9On12Ex, "Direct3DCreate9On12Ex");
+    return real ? real(version, overrides, count, d3d) : create_ex(version, d3d, CALLER);
 }
 
 #define PASS(Type, Name, parameters, arguments, otherwise)                                         \
@@ -48,8 +69,6 @@ PASS(int, DebugSetLevel, (void), (), 0)
 PASS_VOID(DebugSetMute, (void), ())
 PASS(void *, Direct3DShaderValidatorCreate9, (void), (), NULL)
 PASS(int, Direct3D9EnableMaximizedWindowedModeShim, (UINT on), (on), 0)
-PASS(IDirect3D9 *, Direct3DCreate9On12, (UINT a, void *b, UINT c), (a, b, c), NULL)
-PASS(HRESULT, Direct3DCreate9On12Ex, (UINT a, void *b, UINT c, void *d), (a, b, c, d), E_NOTIMPL)
 PASS_VOID(PSGPError, (void *a, UINT b, UINT c), (a, b, c))
 PASS_VOID(PSGPSampleTexture, (void *a, UINT b, void *c, UINT d, void *e), (a, b, c, d, e))
 PASS_SHIM(16, (UINT a), (a))

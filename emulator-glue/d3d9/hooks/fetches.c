@@ -37,21 +37,43 @@ static description describe(IDirect3DResource9 *resource) {
     return (description){noun, kind_in_pool(surface.Pool), {surface.Width, surface.Height}};
 }
 
-void record_fetch(const device_record *owner, void *thing, BOOL is_surface, const void *caller) {
-    /* Nothing that a 9Ex device holds blocks it (X4). */
-    if (!owner || owner->ex || holding_fetched(thing, is_surface, caller))
+static BOOL is_additional(IDirect3DSwapChain9 *chain) {
+    IDirect3DDevice9 *device;
+    IDirect3DSwapChain9 *own;
+    BOOL additional = TRUE;
+    if (FAILED(IDirect3DSwapChain9_GetDevice(chain, &device)))
+        return FALSE;
+    for (UINT index = 0; index < IDirect3DDevice9_GetNumberOfSwapChains(device); index++) {
+        if (FAILED(IDirect3DDevice9_GetSwapChain(device, index, &own)))
+            continue;
+        additional &= own != chain;
+        IUnknown_Release(own);
+    }
+    IUnknown_Release(device);
+    return additional;
+}
+
+static description describe_chain(IDirect3DSwapChain9 *chain) {
+    return (description){
+        "additional swap chain", is_additional(chain) ? VIDARB_KIND_SWAP_CHAIN : HARMLESS, {0}};
+}
+
+void follow_fetch(const device_record *owner, void *thing, child_type type, const void *caller) {
+    IDirect3DResource9 *texture;
+    /* Nothing that a 9Ex device keeps blocks it (X4). */
+    const BOOL is_counted = owner && !owner->ex;
+    /* A thing that is known is of a class that has been patched. */
+    if ((is_counted && holding_fetched(thing, caller)) || !intercept_child(thing, type) ||
+        !is_counted)
         return;
-    IDirect3DResource9 *texture = NULL;
-    if (is_surface &&
+    if (type == SURFACE &&
         SUCCEEDED(IDirect3DSurface9_GetContainer((IDirect3DSurface9 *)thing,
                                                  &IID_IDirect3DBaseTexture9, (void **)&texture))) {
-        holding_described(owner, texture, describe(texture));
-        holding_is_part(thing, texture);
+        if (intercept_child(texture, ANY_TEXTURE))
+            holding_described(owner, thing, texture, describe(texture), caller);
         IUnknown_Release(texture);
-        /* Another thread may have made something, so the surface cannot be asked for again. */
-        thing = texture;
     } else {
-        holding_described(owner, thing, describe(thing));
+        holding_described(owner, thing, NULL,
+                          type == SWAP_CHAIN ? describe_chain(thing) : describe(thing), caller);
     }
-    holding_fetched(thing, FALSE, caller);
 }

@@ -2,8 +2,19 @@
  *
  * The program gets a proxy for each IDirect3D9 and each device. Their real method tables are never
  * written, and are read afresh for each call, so other hookers can patch, copy or restore either
- * side's. What a device makes is not wrapped, because the runtime must recognise it when it comes
- * back. There the layer patches a few methods of each class. */
+ * side's. What a device makes (a child) is not wrapped, because the runtime must recognise it when
+ * it comes back. There the layer patches a few methods of each class.
+ *
+ * The top of proxies.c says what always holds of a proxy. This is what a hook may call:
+ *
+ * 1. A patched method is also called by the runtime, on children that it is still building or is
+ *    taking apart. For such a caller a hook calls the real method and nothing else.
+ * 2. A hook of AddRef, Release or QueryInterface calls nothing else of Direct3D for any caller.
+ *    Another hooker can hide the runtime behind it, and a Release may come while the process is
+ *    ending, when a dead thread has the runtime's lock. After a Release the thing is only an
+ *    address.
+ * 3. Any other hook may also call the thing that it was called on, and what that has just given.
+ * 4. No lock of the layer's is taken during a call of Direct3D. */
 #ifndef HOOKS_H
 #define HOOKS_H
 
@@ -12,6 +23,14 @@
 
 /* The code that called the method in which this stands. */
 #define CALLER __builtin_return_address(0)
+
+/* For functions that need several copies, each of which knows its number. */
+/* clang-format off */
+#define COPIES 32
+#define EACH_COPY(X) \
+    X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) \
+    X(17) X(18) X(19) X(20) X(21) X(22) X(23) X(24) X(25) X(26) X(27) X(28) X(29) X(30) X(31)
+/* clang-format on */
 
 typedef void (*any_method)(void);
 
@@ -22,80 +41,134 @@ extern IDirect3DDevice9ExVtbl device_methods;
 
 /* runtime.c */
 
-/* The d3d9.dll underneath, or null. */
-HMODULE runtime_module(void);
+/* A function of the d3d9.dll underneath, or null if it has none. `name` may be an ordinal. */
+any_method runtime_export(const char *name);
 /* Whether an address is in that, or in the system's once it has been noticed underneath that. */
 BOOL is_runtimes(const void *address);
 void notice_systems_runtime(void);
-/* `name` may be an ordinal. Null if there is no such function. */
-any_method runtime_export(const char *name);
+/* Whether a caller is neither the runtime nor the layer. */
+BOOL is_programs(const void *caller);
+/* Whether someone else's code may run when the layer calls this method of a real object. */
+BOOL may_be_hooked(any_method method);
 
-/* proxies.c. Lifetimes. */
+/* proxies.c. Lifetimes. Only that file changes the fields after `ex` and `record`. */
 
 typedef struct object_proxy {
     const IDirect3D9ExVtbl *methods;
     IDirect3D9Ex *real;
-    /* The program's, and one for each device. The runtime's own count cannot be used, because it
-     * need not release through the method table. Zero if the proxy is vacant. */
-    _Atomic LONG references;
     vidarb_object object;
     BOOL ex;
+    BOOL is_live;
+    LONG references; /* The program's. */
+    LONG devices;    /* How many of its devices' proxies are live. */
 } object_proxy;
-
-/* A proxy is claimed while it is made or destroyed, and orphaned once the program lets go. */
-typedef enum proxy_stage { VACANT, CLAIMED, ALIVE, ORPHANED } proxy_stage;
 
 typedef struct device_proxy {
     const IDirect3DDevice9ExVtbl *methods;
     IDirect3DDevice9Ex *real;
     object_proxy *parent;
     device_record *record; /* Null if its calls pass through. */
-    /* The program's references. Things that it made have theirs on the real device alone. */
-    _Atomic LONG references;
-    _Atomic proxy_stage stage;
-    _Atomic uint32_t lifetime; /* Counts the devices that have had this proxy. */
+    IUnknown witness;
+    BOOL is_live;
+    LONG references; /* The program's. Children have theirs on the real device alone. */
+    LONG witnesses;  /* The runtime's references to the witness. */
 } device_proxy;
 
-/* These give null if there is no room. */
+/* Each takes over the caller's reference to the real one. They give null if there is no room. */
 object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, BOOL ex);
 device_proxy *new_device_proxy(object_proxy *parent, IDirect3DDevice9Ex *real,
                                device_record *record);
-void release_object_proxy(object_proxy *proxy);
-/* The real object has gone, and so its devices have. */
-void retire_devices_of(const object_proxy *parent);
-/* These give up one of the program's references, and one of the layer's. */
+/* The program has been given a reference, which the real one has counted already. */
+void add_object_reference(object_proxy *proxy);
+void add_device_reference(device_proxy *proxy);
+/* These release the real one too, and give its count. */
+ULONG release_object_proxy(object_proxy *proxy);
 ULONG release_device_proxy(device_proxy *proxy);
-ULONG release_real_device(device_proxy *proxy);
-/* Whether any device that the program has let go of still exists. */
-BOOL any_orphans(void);
-device_proxy *proxy_of(const void *real);
-/* If `*reference` is a real device, turns it into a reference to its proxy; and back. */
-void swap_for_proxy(void **reference);
-void swap_for_real(void **reference);
+/* After each real Reset. */
+void place_witness(device_proxy *proxy);
+/* `device` is a real device or a proxy. Null if it has no live proxy. */
+const device_proxy *proxy_of(const void *device);
+/* If `*reference` is a device with a live proxy, makes it a reference to that and gives TRUE. */
+BOOL swap_for_proxy(void **reference);
 
-/* fetches.c */
+/* classes.c. Patching the children's classes. */
 
-/* A getter gave `thing` to the code at `caller`. */
-void record_fetch(const device_record *owner, void *thing, BOOL is_surface, const void *caller);
-uint32_t kind_in_pool(D3DPOOL pool);
+typedef enum child_type {
+    OTHER_CHILD,
+    QUERY,
+    STATE_BLOCK,
+    BUFFER,
+    SURFACE,
+    VOLUME,
+    TEXTURE,
+    CUBE_TEXTURE,
+    VOLUME_TEXTURE,
+    SWAP_CHAIN,
+    CHILD_TYPES,
+    ANY_TEXTURE /* For intercept_child, which then asks the texture. */
+} child_type;
 
-/* children.c */
+typedef enum patched_method {
+    QUERY_INTERFACE,
+    ADD_REFERENCE,
+    RELEASE,
+    GET_DEVICE,
+    GET_CONTAINER,
+    GET_LEVEL,
+    GET_FACE,
+    GET_DATA,
+    PRESENT,
+    GET_FRONT_BUFFER,
+    GET_BACK_BUFFER,
+    PATCHES
+} patched_method;
 
-typedef enum child_type { OTHER_CHILD, RESOURCE, SURFACE, SWAP_CHAIN, TEXTURE } child_type;
+typedef struct child_class {
+    any_method volatile *table;
+    child_type type;
+    any_method volatile real[PATCHES];
+} child_class;
+
+/* Entries are only ever added, so reading needs no lock. */
+extern child_class child_classes[COPIES];
 /* Patches the thing's class if that is needed. Returns whether its last Release will be seen. */
 BOOL intercept_child(void *thing, child_type type);
+/* OTHER_CHILD unless its class has been patched as another. */
+child_type type_of_child(const void *thing);
 /* Puts back any patch that another hooker has undone. */
 void restore_patches(void);
 
+/* children.c */
+
+/* What goes in the table of each of child_classes. */
+extern const any_method child_hooks[COPIES][PATCHES];
+
+/* fetches.c */
+
+/* A getter of the device that has this record gave `thing` to the code at `caller`. */
+void follow_fetch(const device_record *owner, void *thing, child_type type, const void *caller);
+uint32_t kind_in_pool(D3DPOOL pool);
+
 /* messages.c */
 
-void watch_window(HWND window);
+/* Watches the displays if this process has a device, and the focus window of each full-screen one,
+ * and nothing else. Call it after each change to the devices. */
+void update_watches(void);
+/* Before a real call in which Direct3D may replace or restore this window's procedure. */
+void lift_watch(HWND focus);
+
+/* display_watch.c */
+
+/* For messages.c, under its lock. Gives FALSE if it cannot. */
+BOOL watch_displays(BOOL wanted);
 
 /* resources.c, device.c and object.c. Each puts its methods in the tables. */
 
 void install_resource_methods(void);
 void install_device_methods(void);
-/* Returns what the program should have in place of a new real object. */
-IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex);
+/* Fills in what the device really has, whatever was asked for (D4). Leaves it if that fails. */
+void read_presentation(IDirect3DDevice9Ex *real, D3DPRESENT_PARAMETERS *presentation);
+/* Returns what the code at `caller` should have in place of a new real object. */
+IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex, const void *caller);
 
 #endif

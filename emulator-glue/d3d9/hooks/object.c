@@ -9,23 +9,19 @@ static HRESULT WINAPI query_interface(IDirect3D9Ex *self, REFIID id, void **out)
     object_proxy *const proxy = proxy_from(self);
     const HRESULT result = IUnknown_QueryInterface(proxy->real, id, out);
     if (SUCCEEDED(result) && *out == proxy->real) {
-        proxy->references++;
+        add_object_reference(proxy);
         *out = proxy;
     }
     return result;
 }
 
 static ULONG WINAPI add_reference(IDirect3D9Ex *self) {
-    proxy_from(self)->references++;
+    add_object_reference(proxy_from(self));
     return IUnknown_AddRef(proxy_from(self)->real);
 }
 
 static ULONG WINAPI release(IDirect3D9Ex *self) {
-    const ULONG left = IUnknown_Release(proxy_from(self)->real);
-    if (left == 0)
-        retire_devices_of(proxy_from(self));
-    release_object_proxy(proxy_from(self));
-    return left;
+    return release_object_proxy(proxy_from(self));
 }
 
 /* By name first, because DXVK gives the primary monitor for every adapter. */
@@ -94,13 +90,38 @@ static HRESULT create_real(IDirect3D9Ex *real, const create_arguments *call) {
                                      call->parameters, (IDirect3DDevice9 **)call->device);
 }
 
-/* A back buffer can lead to its swap chain without the device being asked for one. */
-static void intercept_swap_chain(IDirect3DDevice9Ex *real) {
-    IDirect3DSwapChain9 *chain;
-    if (SUCCEEDED(IDirect3DDevice9Ex_GetSwapChain(real, 0, &chain))) {
-        intercept_child(chain, SWAP_CHAIN);
-        IUnknown_Release(chain);
+/* Something underneath may have changed the call (D4). */
+static void correct_request(create_request *request, const object_proxy *proxy,
+                            const create_arguments *call) {
+    D3DPRESENT_PARAMETERS presentation = *call->parameters;
+    D3DDEVICE_CREATION_PARAMETERS creation = {call->adapter, .hFocusWindow = call->focus};
+    read_presentation(*call->device, &presentation);
+    IDirect3DDevice9Ex_GetCreationParameters(*call->device, &creation);
+    request->mode = presentation.Windowed ? VIDARB_WINDOWED
+                                          : VIDARB_FULLSCREEN | (request->mode & VIDARB_MULTIHEAD);
+    request->focus = creation.hFocusWindow;
+    request->window = presentation.hDeviceWindow;
+    if (creation.AdapterOrdinal != call->adapter) {
+        const uint32_t adapter = ordinal_of(proxy->real, creation.AdapterOrdinal);
+        request->adapter = adapter < VIDARB_MAX_ADAPTERS ? adapter : request->adapter;
     }
+}
+
+/* Puts a proxy in the place of a new real device, or releases that if it has been `refused`. */
+static void adopt_device(object_proxy *parent, IDirect3DDevice9Ex **device, device_record *record,
+                         BOOL refused) {
+    if (refused) {
+        begin_mode_set();
+        IUnknown_Release(*device);
+        end_mode_set();
+        *device = NULL;
+        return;
+    }
+    device_proxy *const proxy = new_device_proxy(parent, *device, record);
+    if (proxy)
+        *device = (IDirect3DDevice9Ex *)proxy;
+    else if (record)
+        forget_device(record);
 }
 
 static HRESULT create_either(object_proxy *proxy, const create_arguments *call) {
@@ -111,23 +132,15 @@ static HRESULT create_either(object_proxy *proxy, const create_arguments *call) 
         *call->device = NULL;
         return refusal;
     }
+    lift_watch(request.focus ? request.focus : request.window);
     const HRESULT real = create_real(proxy->real, call);
+    begin_era();
+    if (SUCCEEDED(real))
+        correct_request(&request, proxy, call);
     const HRESULT result = commit_create(&request, real, &record);
-    if (FAILED(real))
-        return real;
-    device_proxy *const device = new_device_proxy(proxy, *call->device, record);
-    if (FAILED(result)) {
-        IUnknown_Release(device ? (IDirect3DDevice9Ex *)device : *call->device);
-        *call->device = NULL;
-    } else if (device) {
-        doubt_surfaces();
-        intercept_swap_chain(device->real);
-        watch_window(request.focus);
-        watch_window(request.window);
-        *call->device = (IDirect3DDevice9Ex *)device;
-    } else if (record) {
-        forget_device(record);
-    }
+    if (SUCCEEDED(real))
+        adopt_device(proxy, call->device, record, FAILED(result));
+    update_watches();
     return result;
 }
 
@@ -158,9 +171,11 @@ static BOOL CALLBACK install_methods(INIT_ONCE *once, void *unused, void **conte
     return TRUE;
 }
 
-IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex) {
+IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex, const void *caller) {
     static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
     uint32_t heads[VIDARB_MAX_ADAPTERS] = {0};
+    if (is_systems_code(caller))
+        return real;
     InitOnceExecuteOnce(&once, install_methods, NULL, NULL);
     find_groups(real, heads);
     const vidarb_object object = enrol_object(ex, heads);

@@ -1,12 +1,28 @@
-/* The proxies' lifetimes. They are in arrays, so a program that calls one it has released meets
- * only what it would have met without the layer.
+/* The proxies' lifetimes.
  *
- * A device can outlast the program's references to it, and go with the last thing that it made. The
- * runtime tells nobody of that, so children.c looks out for it while there are such orphans. */
-#include <stdatomic.h>
+ * What always holds of a device's proxy, from its creation to the real device's end:
+ *
+ * 1. The layer has no reference of its own on the real device. Each reference to the proxy is one
+ *    on the real device, so counts are the real ones, and the device ends when it would have.
+ * 2. So the layer calls the real device only for a caller who has a reference to it.
+ * 3. The proxy is live, which means that every way back to the device gives it and the arbiter has
+ *    the device, for as long as the program has a reference to it or the runtime keeps its witness.
+ * 4. The witness is an IUnknown in the private data of the device's back buffer. The runtime
+ *    releases it when it destroys the buffer, which is at a Reset or with the device, whoever had
+ *    the last reference. After each Reset the witness is given to the new buffer.
+ * 5. A proxy that is not live never becomes so again, and passes calls through. Its place is used
+ *    again only when neither the program nor the runtime has a reference into it.
+ *
+ * If the runtime takes no witness, the proxy ends with the program's last reference. That is early
+ * if something else keeps the device, which then merely goes without the rules.
+ *
+ * An object's proxy is live for as long as the program has a reference to it, or it has a live
+ * device. Proxies are in arrays, so a program that calls one that it has released meets only what
+ * it would have met without the layer. */
 #include <stddef.h>
 
 #include "hooks.h"
+#include "spin_lock.h"
 
 _Static_assert(sizeof object_methods == 22 * sizeof(void *), "forward.S has the count");
 _Static_assert(sizeof device_methods == 134 * sizeof(void *), "forward.S has the count");
@@ -16,124 +32,185 @@ _Static_assert(offsetof(device_proxy, real) == sizeof(void *), "forward.S has th
 static object_proxy objects[2 * VIDARB_MAX_OBJECTS];
 /* Null devices, and those that the arbiter has no room for, have proxies too. */
 static device_proxy devices[4 * VIDARB_MAX_DEVICES];
-/* How many devices the program has let go of that are not yet destroyed. */
-static _Atomic int orphan_count;
+/* For every count and is_live. Nothing is called while it is taken. */
+static spin_lock lock;
+
+#define EACH_PROXY(proxy, array)                                                                   \
+    for (__typeof__(*array) *proxy = array; proxy < array + ARRAYSIZE(array); proxy++)
 
 object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, BOOL ex) {
-    for (object_proxy *proxy = objects; proxy < objects + ARRAYSIZE(objects); proxy++) {
-        if (!atomic_compare_exchange_strong(&proxy->references, &(LONG){0}, 1))
-            continue;
-        proxy->methods = &object_methods;
-        proxy->real = real;
-        proxy->object = object;
-        proxy->ex = ex;
-        return proxy;
+    object_proxy *made = NULL;
+    spin_acquire(&lock);
+    EACH_PROXY(proxy, objects) {
+        if (!proxy->is_live) {
+            *(made = proxy) =
+                (object_proxy){&object_methods, real, object, ex, .is_live = TRUE, .references = 1};
+            break;
+        }
     }
-    return NULL;
+    spin_release(&lock);
+    return made;
 }
 
-void release_object_proxy(object_proxy *proxy) {
+/* Changes one of the proxy's counts, and ends the proxy if nothing keeps it any more. */
+static void count_on_object(object_proxy *proxy, LONG *count, LONG step) {
+    spin_acquire(&lock);
+    *count += step;
     const vidarb_object object = proxy->object;
-    LONG references = proxy->references;
-    while (references > 0 &&
-           !atomic_compare_exchange_weak(&proxy->references, &references, references - 1))
-        continue;
-    if (references == 1)
+    const BOOL ends = proxy->is_live && proxy->references <= 0 && proxy->devices == 0;
+    proxy->is_live &= !ends;
+    spin_release(&lock);
+    if (ends)
         forget_object(object);
 }
 
-/* The real device has gone. */
-static void retire(device_proxy *proxy) {
-    proxy_stage stage = proxy->stage;
-    while (stage >= ALIVE && !atomic_compare_exchange_weak(&proxy->stage, &stage, CLAIMED))
-        continue;
-    if (stage < ALIVE)
-        return;
-    device_record *const record = proxy->record;
-    proxy->record = NULL;
-    if (record)
-        forget_device(record);
-    orphan_count -= stage == ORPHANED;
-    release_object_proxy(proxy->parent);
-    proxy->stage = VACANT;
+void add_object_reference(object_proxy *proxy) {
+    count_on_object(proxy, &proxy->references, 1);
 }
 
-void retire_devices_of(const object_proxy *parent) {
-    for (device_proxy *proxy = devices; proxy < devices + ARRAYSIZE(devices); proxy++)
-        if (proxy->stage == ORPHANED && proxy->parent == parent)
-            retire(proxy);
+/* Call it with the lock, which it gives back. */
+static void end_and_unlock(device_proxy *proxy) {
+    device_record *const record = proxy->record;
+    object_proxy *const parent = proxy->parent;
+    proxy->is_live = FALSE;
+    proxy->record = NULL;
+    spin_release(&lock);
+    if (record) {
+        forget_device(record);
+        update_watches();
+    }
+    count_on_object(parent, &parent->devices, -1);
+}
+
+/* Changes one of the proxy's counts, and ends the proxy if nothing keeps it any more. */
+static LONG count_on_device(device_proxy *proxy, LONG *count, LONG step, BOOL real_has_gone) {
+    spin_acquire(&lock);
+    const LONG now = *count = real_has_gone ? 0 : *count + step;
+    if (proxy->is_live && (real_has_gone || (proxy->references <= 0 && proxy->witnesses == 0)))
+        end_and_unlock(proxy);
+    else
+        spin_release(&lock);
+    return now;
+}
+
+/* For a runtime that leaks a back buffer, and the witness with it. `gone` is a real device, or the
+ * proxy of a real object, that is known to be no more. */
+static void end_devices_of(const void *gone) {
+    spin_acquire(&lock);
+    EACH_PROXY(proxy, devices) {
+        if (proxy->is_live && (gone == proxy->real || gone == proxy->parent)) {
+            end_and_unlock(proxy);
+            spin_acquire(&lock);
+        }
+    }
+    spin_release(&lock);
+}
+
+ULONG release_object_proxy(object_proxy *proxy) {
+    const ULONG left = IUnknown_Release(proxy->real);
+    if (left == 0)
+        end_devices_of(proxy);
+    count_on_object(proxy, &proxy->references, -1);
+    return left;
+}
+
+static HRESULT WINAPI query_witness(IUnknown *witness, REFIID id, void **out) {
+    *out = IsEqualIID(id, &IID_IUnknown) ? witness : NULL;
+    if (!*out)
+        return E_NOINTERFACE;
+    IUnknown_AddRef(witness);
+    return S_OK;
+}
+
+static ULONG count_witnesses(IUnknown *witness, LONG step) {
+    device_proxy *const proxy = CONTAINING_RECORD(witness, device_proxy, witness);
+    return (ULONG)count_on_device(proxy, &proxy->witnesses, step, FALSE);
+}
+
+static ULONG WINAPI keep_witness(IUnknown *witness) {
+    return count_witnesses(witness, 1);
+}
+
+static ULONG WINAPI release_witness(IUnknown *witness) {
+    return count_witnesses(witness, -1);
+}
+
+void place_witness(device_proxy *proxy) {
+    static const GUID key = {
+        0x7a1c62d4, 0x35be, 0x4f09, {0x9d, 0x47, 0x76, 0x69, 0x64, 0x61, 0x72, 0x62}};
+    IDirect3DSurface9 *buffer;
+    if (FAILED(
+            IDirect3DDevice9Ex_GetBackBuffer(proxy->real, 0, 0, D3DBACKBUFFER_TYPE_MONO, &buffer)))
+        return;
+    IDirect3DSurface9_SetPrivateData(buffer, &key, &proxy->witness, sizeof(IUnknown *),
+                                     D3DSPD_IUNKNOWN);
+    IUnknown_Release(buffer);
 }
 
 device_proxy *new_device_proxy(object_proxy *parent, IDirect3DDevice9Ex *real,
                                device_record *record) {
-    device_proxy *const gone_unseen = proxy_of(real);
-    if (gone_unseen)
-        retire(gone_unseen);
-    for (device_proxy *proxy = devices; proxy < devices + ARRAYSIZE(devices); proxy++) {
-        if (!atomic_compare_exchange_strong(&proxy->stage, &(proxy_stage){VACANT}, CLAIMED))
-            continue;
-        parent->references++;
-        proxy->methods = &device_methods;
-        proxy->real = real;
-        proxy->parent = parent;
-        proxy->record = record;
-        proxy->references = 1;
-        proxy->lifetime++;
-        proxy->stage = ALIVE;
-        return proxy;
+    static IUnknownVtbl witness_methods = {query_witness, keep_witness, release_witness};
+    device_proxy *made = NULL;
+    end_devices_of(real); /* One that had this address before. */
+    spin_acquire(&lock);
+    EACH_PROXY(proxy, devices) {
+        if (!proxy->is_live && proxy->references <= 0 && proxy->witnesses == 0) {
+            *(made = proxy) =
+                (device_proxy){&device_methods, real,           parent, record, {&witness_methods},
+                               .is_live = TRUE, .references = 1};
+            parent->devices++;
+            break;
+        }
     }
-    return NULL;
+    spin_release(&lock);
+    if (made)
+        place_witness(made);
+    return made;
 }
 
-static BOOL is_last_reference(IDirect3DDevice9Ex *real) {
-    IUnknown_AddRef(real);
-    return IUnknown_Release(real) == 1;
-}
-
-ULONG release_real_device(device_proxy *proxy) {
-    const uint32_t lifetime = proxy->lifetime;
-    const BOOL may_be_last = proxy->stage == ORPHANED && is_last_reference(proxy->real);
-    /* The last Release puts the desktop's mode back. */
-    if (may_be_last)
-        begin_mode_set();
-    const ULONG left = IUnknown_Release(proxy->real);
-    if (left == 0 && proxy->lifetime == lifetime)
-        retire(proxy);
-    if (may_be_last)
-        end_mode_set();
-    return left;
+void add_device_reference(device_proxy *proxy) {
+    count_on_device(proxy, &proxy->references, 1, FALSE);
 }
 
 ULONG release_device_proxy(device_proxy *proxy) {
-    if (--proxy->references <= 0 &&
-        atomic_compare_exchange_strong(&proxy->stage, &(proxy_stage){ALIVE}, ORPHANED))
-        orphan_count++;
-    return release_real_device(proxy);
+    const device_record *const record = proxy->record;
+    /* A full-screen device's last Release puts back the desktop's mode and the window procedure. */
+    const BOOL may_leave_fullscreen = record && record->is_fullscreen && proxy->references == 1;
+    if (may_leave_fullscreen) {
+        begin_mode_set();
+        lift_watch(record->focus);
+    }
+    const ULONG left = IUnknown_Release(proxy->real);
+    count_on_device(proxy, &proxy->references, -1, left == 0);
+    if (may_leave_fullscreen) {
+        update_watches();
+        end_mode_set();
+    }
+    return left;
 }
 
-BOOL any_orphans(void) {
-    return orphan_count != 0;
-}
-
-device_proxy *proxy_of(const void *real) {
-    for (device_proxy *proxy = devices; proxy < devices + ARRAYSIZE(devices); proxy++)
-        if (proxy->stage >= ALIVE && proxy->real == real)
+/* Call it with the lock. */
+static device_proxy *live_proxy_of(const void *device) {
+    EACH_PROXY(proxy, devices)
+        if (proxy->is_live && (device == proxy->real || device == proxy))
             return proxy;
     return NULL;
 }
 
-void swap_for_proxy(void **reference) {
-    device_proxy *const proxy = proxy_of(*reference);
-    if (proxy) {
+const device_proxy *proxy_of(const void *device) {
+    spin_acquire(&lock);
+    const device_proxy *const proxy = live_proxy_of(device);
+    spin_release(&lock);
+    return proxy;
+}
+
+BOOL swap_for_proxy(void **reference) {
+    spin_acquire(&lock);
+    device_proxy *const proxy = live_proxy_of(*reference);
+    if (proxy && *reference != proxy) {
         proxy->references++;
         *reference = proxy;
     }
-}
-
-void swap_for_real(void **reference) {
-    device_proxy *const proxy = *reference;
-    if ((uintptr_t)proxy - (uintptr_t)devices < sizeof devices) {
-        proxy->references--;
-        *reference = proxy->real;
-    }
+    spin_release(&lock);
+    return proxy != NULL;
 }

@@ -6,21 +6,14 @@ static void *handed_out(HRESULT result, void *out) {
     return SUCCEEDED(result) && out ? *(void **)out : NULL;
 }
 
-static void follow_fetch(const device_proxy *proxy, void *thing, child_type type,
-                         const void *caller) {
-    const BOOL counted = proxy->record && !proxy->record->ex;
-    /* One that is known is of a class that has been patched. */
-    if (!(counted && holding_fetched(thing, type == SURFACE, caller)) &&
-        intercept_child(thing, type))
-        record_fetch(proxy->record, thing, type == SURFACE, caller);
-}
-
 static void follow_making(const device_proxy *proxy, void *thing, child_type type, description what,
                           const void *caller) {
-    /* Nothing that a 9Ex device holds blocks it (X4). */
-    if (intercept_child(thing, type) && proxy->record && !proxy->record->ex)
-        holding_made(proxy->record, thing, what,
-                     what.kind == HARMLESS ? caller : programs_call(caller));
+    /* Nothing that a 9Ex device keeps blocks it (X4). */
+    if (intercept_child(thing, type) && what.kind != HARMLESS && proxy->record &&
+        !proxy->record->ex)
+        holding_made(proxy->record, thing, what, programs_call(caller));
+    else
+        begin_era();
 }
 
 /* Wine's D3DX keeps its state blocks through OnLostDevice, and the program has no way to them. */
@@ -33,22 +26,22 @@ static uint32_t kind_of_state_block(const void *caller) {
 /* clang-format off */
 #define MAKERS(X) \
     X(CreateTexture, TEXTURE, (UINT w, UINT h, UINT a, DWORD b, D3DFORMAT c, D3DPOOL pool, IDirect3DTexture9 **out, HANDLE *d), (w, h, a, b, c, pool, out, d), "texture", kind_in_pool(pool), {w, h}) \
-    X(CreateVolumeTexture, TEXTURE, (UINT w, UINT h, UINT depth, UINT a, DWORD b, D3DFORMAT c, D3DPOOL pool, IDirect3DVolumeTexture9 **out, HANDLE *d), (w, h, depth, a, b, c, pool, out, d), "volume texture", kind_in_pool(pool), {w, h, depth}) \
-    X(CreateCubeTexture, TEXTURE, (UINT edge, UINT a, DWORD b, D3DFORMAT c, D3DPOOL pool, IDirect3DCubeTexture9 **out, HANDLE *d), (edge, a, b, c, pool, out, d), "cube texture", kind_in_pool(pool), {edge, edge}) \
-    X(CreateVertexBuffer, RESOURCE, (UINT bytes, DWORD a, DWORD b, D3DPOOL pool, IDirect3DVertexBuffer9 **out, HANDLE *c), (bytes, a, b, pool, out, c), "vertex buffer", kind_in_pool(pool), {bytes}) \
-    X(CreateIndexBuffer, RESOURCE, (UINT bytes, DWORD a, D3DFORMAT b, D3DPOOL pool, IDirect3DIndexBuffer9 **out, HANDLE *c), (bytes, a, b, pool, out, c), "index buffer", kind_in_pool(pool), {bytes}) \
+    X(CreateVolumeTexture, VOLUME_TEXTURE, (UINT w, UINT h, UINT depth, UINT a, DWORD b, D3DFORMAT c, D3DPOOL pool, IDirect3DVolumeTexture9 **out, HANDLE *d), (w, h, depth, a, b, c, pool, out, d), "volume texture", kind_in_pool(pool), {w, h, depth}) \
+    X(CreateCubeTexture, CUBE_TEXTURE, (UINT edge, UINT a, DWORD b, D3DFORMAT c, D3DPOOL pool, IDirect3DCubeTexture9 **out, HANDLE *d), (edge, a, b, c, pool, out, d), "cube texture", kind_in_pool(pool), {edge, edge}) \
+    X(CreateVertexBuffer, BUFFER, (UINT bytes, DWORD a, DWORD b, D3DPOOL pool, IDirect3DVertexBuffer9 **out, HANDLE *c), (bytes, a, b, pool, out, c), "vertex buffer", kind_in_pool(pool), {bytes}) \
+    X(CreateIndexBuffer, BUFFER, (UINT bytes, DWORD a, D3DFORMAT b, D3DPOOL pool, IDirect3DIndexBuffer9 **out, HANDLE *c), (bytes, a, b, pool, out, c), "index buffer", kind_in_pool(pool), {bytes}) \
     X(CreateRenderTarget, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DMULTISAMPLE_TYPE b, DWORD c, BOOL d, IDirect3DSurface9 **out, HANDLE *e), (w, h, a, b, c, d, out, e), "render target", VIDARB_KIND_DEFAULT_POOL, {w, h}) \
     X(CreateDepthStencilSurface, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DMULTISAMPLE_TYPE b, DWORD c, BOOL d, IDirect3DSurface9 **out, HANDLE *e), (w, h, a, b, c, d, out, e), "depth buffer", VIDARB_KIND_DEFAULT_POOL, {w, h}) \
     X(CreateOffscreenPlainSurface, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DPOOL pool, IDirect3DSurface9 **out, HANDLE *b), (w, h, a, pool, out, b), "surface", kind_in_pool(pool), {w, h}) \
-    X(CreateStateBlock, RESOURCE, (D3DSTATEBLOCKTYPE a, IDirect3DStateBlock9 **out), (a, out), "state block", kind_of_state_block(CALLER), {0}) \
-    X(EndStateBlock, RESOURCE, (IDirect3DStateBlock9 **out), (out), "state block", kind_of_state_block(CALLER), {0})
+    X(CreateStateBlock, STATE_BLOCK, (D3DSTATEBLOCKTYPE a, IDirect3DStateBlock9 **out), (a, out), "state block", kind_of_state_block(CALLER), {0}) \
+    X(EndStateBlock, STATE_BLOCK, (IDirect3DStateBlock9 **out), (out), "state block", kind_of_state_block(CALLER), {0})
 #define GETTERS(X) \
     X(GetBackBuffer, SURFACE, (UINT a, UINT b, D3DBACKBUFFER_TYPE c, IDirect3DSurface9 **out), (a, b, c, out)) \
     X(GetRenderTarget, SURFACE, (DWORD a, IDirect3DSurface9 **out), (a, out)) \
     X(GetDepthStencilSurface, SURFACE, (IDirect3DSurface9 **out), (out)) \
-    X(GetTexture, TEXTURE, (DWORD a, IDirect3DBaseTexture9 **out), (a, out)) \
-    X(GetStreamSource, RESOURCE, (UINT a, IDirect3DVertexBuffer9 **out, UINT *b, UINT *c), (a, out, b, c)) \
-    X(GetIndices, RESOURCE, (IDirect3DIndexBuffer9 **out), (out))
+    X(GetTexture, ANY_TEXTURE, (DWORD a, IDirect3DBaseTexture9 **out), (a, out)) \
+    X(GetStreamSource, BUFFER, (UINT a, IDirect3DVertexBuffer9 **out, UINT *b, UINT *c), (a, out, b, c)) \
+    X(GetIndices, BUFFER, (IDirect3DIndexBuffer9 **out), (out))
 /* These block no Reset, but must lead back to the proxy. */
 #define OTHERS(X) \
     X(GetSwapChain, SWAP_CHAIN, (UINT a, IDirect3DSwapChain9 **out), (a, out)) \
@@ -56,7 +49,7 @@ static uint32_t kind_of_state_block(const void *caller) {
     X(GetVertexDeclaration, OTHER_CHILD, (IDirect3DVertexDeclaration9 **out), (out)) \
     X(CreateVertexShader, OTHER_CHILD, (const DWORD *a, IDirect3DVertexShader9 **out), (a, out)) \
     X(CreatePixelShader, OTHER_CHILD, (const DWORD *a, IDirect3DPixelShader9 **out), (a, out)) \
-    X(CreateQuery, OTHER_CHILD, (D3DQUERYTYPE a, IDirect3DQuery9 **out), (a, out)) \
+    X(CreateQuery, QUERY, (D3DQUERYTYPE a, IDirect3DQuery9 **out), (a, out)) \
     X(CreateRenderTargetEx, SURFACE, (UINT a, UINT b, D3DFORMAT c, D3DMULTISAMPLE_TYPE d, DWORD e, BOOL f, IDirect3DSurface9 **out, HANDLE *g, DWORD h), (a, b, c, d, e, f, out, g, h)) \
     X(CreateDepthStencilSurfaceEx, SURFACE, (UINT a, UINT b, D3DFORMAT c, D3DMULTISAMPLE_TYPE d, DWORD e, BOOL f, IDirect3DSurface9 **out, HANDLE *g, DWORD h), (a, b, c, d, e, f, out, g, h)) \
     X(CreateOffscreenPlainSurfaceEx, SURFACE, (UINT a, UINT b, D3DFORMAT c, D3DPOOL d, IDirect3DSurface9 **out, HANDLE *e, DWORD f), (a, b, c, d, out, e, f))
@@ -76,7 +69,7 @@ static uint32_t kind_of_state_block(const void *caller) {
     DEFINE(Name, type, parameters, arguments,                                                      \
            follow_making(proxy, thing, type, ((description){__VA_ARGS__}), CALLER))
 #define DEFINE_GETTER(Name, type, parameters, arguments)                                           \
-    DEFINE(Name, type, parameters, arguments, follow_fetch(proxy, thing, type, CALLER))
+    DEFINE(Name, type, parameters, arguments, follow_fetch(proxy->record, thing, type, CALLER))
 #define DEFINE_OTHER(Name, type, parameters, arguments)                                            \
     DEFINE(Name, type, parameters, arguments, intercept_child(thing, type))
 MAKERS(DEFINE_MAKER)

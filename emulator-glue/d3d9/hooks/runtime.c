@@ -3,10 +3,25 @@
 
 #include "hooks.h"
 
-static HMODULE runtime;
+/* Where a module is in memory. It is empty until `size` is set. */
+typedef struct image {
+    HMODULE module;
+    _Atomic size_t size;
+} image;
+
 /* A chosen d3d9.dll may itself be a layer, which hands out the things of the system's. */
-static HMODULE volatile systems;
+static image layer, runtime, systems;
 static WCHAR systems_path[MAX_PATH + 16];
+
+static void locate(image *place, HMODULE module) {
+    place->module = module;
+    place->size = module_size(module);
+}
+
+static BOOL is_in(const image *place, const void *address) {
+    const size_t size = place->size;
+    return (uintptr_t)address - (uintptr_t)place->module < size;
+}
 
 /* A relative path starts from the layer's folder, which is the program's. */
 static HMODULE load_chosen(HMODULE self) {
@@ -38,31 +53,43 @@ static BOOL CALLBACK load(INIT_ONCE *once, void *unused, void **context) {
     if (GetSystemDirectoryW(systems_path, MAX_PATH))
         lstrcatW(systems_path, L"\\d3d9.dll");
     if (!found)
-        found = systems = LoadLibraryW(systems_path);
+        found = LoadLibraryW(systems_path);
+    locate(&layer, self);
     if (found && found != self)
-        runtime = found;
+        locate(&runtime, found);
     else
         say("cannot load the system's d3d9.dll: the layer belongs beside the program");
     return TRUE;
 }
 
-HMODULE runtime_module(void) {
+any_method runtime_export(const char *name) {
     static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
     InitOnceExecuteOnce(&once, load, NULL, NULL);
-    return runtime;
-}
-
-any_method runtime_export(const char *name) {
-    return runtime_module() ? (any_method)GetProcAddress(runtime, name) : NULL;
+    return runtime.module ? (any_method)GetProcAddress(runtime.module, name) : NULL;
 }
 
 BOOL is_runtimes(const void *address) {
-    return module_contains(runtime_module(), address) ||
-           (systems && systems != runtime && module_contains(systems, address));
+    return is_in(&runtime, address) || is_in(&systems, address);
+}
+
+BOOL is_programs(const void *caller) {
+    return !is_runtimes(caller) && !is_in(&layer, caller);
 }
 
 void notice_systems_runtime(void) {
     HMODULE found;
-    if (!systems && GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, systems_path, &found))
-        systems = found;
+    if (!systems.size && GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, systems_path, &found))
+        locate(&systems, found);
+}
+
+/* Hookers replace a method in its table, or write a jump over the start of its code. A wrong yes
+ * does no harm, so anything that may begin a jump counts. */
+BOOL may_be_hooked(any_method method) {
+    const unsigned char *const code = (const void *)(uintptr_t)method;
+    if (!is_in(&runtime, code) || (systems.size && systems.module != runtime.module))
+        return TRUE;
+    const unsigned char opcode = code[(code[0] & 0xF0) == 0x40 && sizeof(void *) == 8];
+    return opcode == 0xE9 || opcode == 0xEB || opcode == 0xFF /* jmp */ ||
+           opcode == 0x68 /* push, to return there */ || opcode == 0xCC /* int3 */ ||
+           (opcode & 0xF8) == 0xB8 /* mov to a register, to jump there */;
 }

@@ -101,27 +101,47 @@ void explain_state(session *locked, const device_record *record) {
              reason_for_device(locked, device, status).text);
 }
 
-static phrase name_thing(const struct blocker *row) {
-    const uint32_t *const size = row->what.size;
-    char measure[48] = "";
-    phrase words;
-    if (size[2])
-        snprintf(measure, sizeof measure, " %ux%ux%u", (unsigned)size[0], (unsigned)size[1],
-                 (unsigned)size[2]);
-    else if (size[1])
-        snprintf(measure, sizeof measure, " %ux%u", (unsigned)size[0], (unsigned)size[1]);
-    else if (size[0])
-        snprintf(measure, sizeof measure, " of %u bytes", (unsigned)size[0]);
-    const BOOL both = row->made_at && row->fetched_at;
-    snprintf(words.text, sizeof words.text, "%.24s%.36s, %s at %.140s%s%.140s", row->what.noun,
-             measure, row->made_at ? "made" : "fetched",
-             name_call(row->made_at ? row->made_at : row->fetched_at).text,
-             both ? " and last fetched at " : "", both ? name_call(row->fetched_at).text : "");
-    return words;
+static void append(struct blocker_name *name, const char *format, ...) PRINTF_LIKE(2);
+
+static void append(struct blocker_name *name, const char *format, ...) {
+    const size_t used = strlen(name->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name->text + used, sizeof name->text - used, format, arguments);
+    va_end(arguments);
 }
 
-void name_blockers(const device_record *record, named_blockers *named) {
-    find_blockers(record, &named->found);
+static struct blocker_name name_thing(const struct blocker *row) {
+    const uint32_t *const size = row->what.size;
+    const reference_list *const references = &row->references;
+    struct blocker_name name = {""};
+    BOOL is_doubtful = references->is_incomplete;
+    append(&name, "%s", row->what.noun);
+    if (size[1])
+        append(&name, " %ux%u", (unsigned)size[0], (unsigned)size[1]);
+    else if (size[0])
+        append(&name, " of %u bytes", (unsigned)size[0]);
+    if (size[2])
+        append(&name, "x%u", (unsigned)size[2]);
+    for (uint32_t index = 0; index < references->count; index++)
+        is_doubtful |= references->count > 1 && references->places[index].is_doubtful;
+    append(&name,
+           is_doubtful ? ", by a reference of which the layer cannot tell whether it was " : ", ");
+    for (uint32_t index = 0; index < references->count; index++)
+        append(&name, "%s%s at %s",
+               index == 0    ? ""
+               : is_doubtful ? " or "
+                             : " and ",
+               references->places[index].made ? "made" : "fetched",
+               name_call(references->places[index].caller).text);
+    if (references->is_incomplete || references->count == 0)
+        append(&name, "%staken at a place that the layer has not recorded",
+               references->count ? " or " : "");
+    return name;
+}
+
+void name_blockers(const device_record *record, holding_era kept_before, named_blockers *named) {
+    find_blockers(record, kept_before, &named->found);
     for (uint32_t row = 0; row < named->found.row_count; row++)
         named->rows[row] = name_thing(&named->found.rows[row]);
 }

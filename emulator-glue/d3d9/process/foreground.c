@@ -30,14 +30,11 @@ void follow_foreground(session *locked, const device_record *record) {
     locked->tables.front_thread = will_hear ? thread : 0;
 }
 
-static BOOL is_fullscreen(const session *locked, const device_record *record) {
+static void bring_forward(session *locked, const device_record *record) {
+    /* The arbiter may have made a 9Ex device windowed since its last Reset (X5). */
     vidarb_device_info device = {.size = sizeof device};
     vidarb_get_device_info(&locked->arbiter, record->device, &device);
-    return device.mode == VIDARB_FULLSCREEN;
-}
-
-static void bring_forward(session *locked, const device_record *record) {
-    if (!is_fullscreen(locked, record) || !IsWindow(record->focus))
+    if (device.mode != VIDARB_FULLSCREEN)
         return;
     if (arbiters_foreground(locked) != record->focus_value)
         vidarb_activate(&locked->arbiter, record->focus_value);
@@ -58,30 +55,66 @@ void pass_on_window_event(HWND window, window_event event) {
             if (!record->device)
                 continue;
             const BOOL has_focus_window = top_of(record->focus) == window;
-            if (event == APP_DEACTIVATED && has_focus_window && is_fullscreen(locked, record))
+            if (event == APP_DEACTIVATED && has_focus_window && record->is_fullscreen)
                 record->was_sent_back = TRUE;
             if ((event == DESTROYED && record->focus == window) ||
                 (event == APP_DEACTIVATED && has_focus_window))
                 send_back(locked, record->focus_value);
-            if ((event == APP_ACTIVATED && has_focus_window) ||
-                (event == ACTIVATED && (has_focus_window || top_of(record->window) == window)))
+            if ((event == APP_ACTIVATED || event == ACTIVATED) && has_focus_window)
                 bring_forward(locked, record);
         }
     }
 }
 
+/* No message can bring a destroyed window forward again, so its device would stay lost for good. */
+void replace_destroyed_focus(session *locked, device_record *record, HWND successor) {
+    if (IsWindow(record->focus))
+        return;
+    if (IsWindow(successor))
+        record->focus = successor;
+    /* With no window at all, a 9Ex device must not take the screens back by itself. */
+    if (!arbiters_foreground(locked) && (IsWindow(record->focus) || !record->ex))
+        bring_forward(locked, record);
+}
+
 void catch_up_with_foreground(session *locked) {
     const HWND front = GetForegroundWindow();
     /* There is none for a moment while it changes hands. */
-    if (!front)
-        return;
-    if (locked->tables.front_thread && locked->tables.front_thread != thread_of(front))
+    if (front && locked->tables.front_thread && locked->tables.front_thread != thread_of(front))
         send_back(locked, arbiters_foreground(locked));
 
-    /* A window that was sent back like that, and has returned unawares, gets no message. */
-    const device_record *const records = own_records(locked);
-    for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++)
-        if (record->device && !arbiters_foreground(locked) && top_of(record->focus) == front &&
-            !IsIconic(front))
+    device_record *const records = own_records(locked);
+    for (device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
+        if (!record->device || !record->is_fullscreen)
+            continue;
+        replace_destroyed_focus(locked, record, record->window);
+        /* A window that was sent back as above, and has returned unawares, gets no message. Nor
+         * does the layer see those of a device window that is not the focus window. */
+        if (front && !arbiters_foreground(locked) && !IsIconic(front) &&
+            (top_of(record->focus) == front || top_of(record->window) == front))
             bring_forward(locked, record);
+    }
+}
+
+static void list_window(watch_list *list, HWND window) {
+    DWORD process = 0;
+    if (window && GetWindowThreadProcessId(window, &process) && process == GetCurrentProcessId())
+        list->windows[list->window_count++] = window;
+}
+
+void list_watches(watch_list *list) {
+    list->has_a_device = FALSE;
+    list->window_count = 0;
+    WITH_SESSION(locked) {
+        const device_record *const records = own_records(locked);
+        for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES;
+             record++) {
+            list->has_a_device |= record->device != 0;
+            if (!record->device || !record->is_fullscreen)
+                continue;
+            list_window(list, record->focus);
+            /* Activation comes to a child's top-level window. */
+            list_window(list, top_of(record->focus));
+        }
+    }
 }

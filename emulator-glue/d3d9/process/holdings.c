@@ -1,6 +1,9 @@
-/* What the program holds, from when it gets a thing until the thing's last Release (L4).
+/* What the program keeps that would block a Reset (L4), from when it gets a thing until a Release
+ * gives zero. Things are only addresses here: nothing in this file touches one.
  *
- * An entry outlives its thing, so that fetching the back buffer each frame costs one lookup.
+ * The entry of a thing that is kept is always right, because the thing is alive. Any other entry is
+ * a cache, so that fetching the back buffer each frame costs one lookup. It is believed only in the
+ * era in which it was written, and an era ends whenever a new thing may have taken an old address.
  * Whenever the table is unsure it forgets, because a missed leak does less harm than a false one.
  */
 #include <stdlib.h>
@@ -11,30 +14,27 @@
 
 typedef struct holding {
     const void *thing; /* Null if the entry is vacant. */
-    /* 1 while the program holds it. For a moment it is 2 if one thread makes a thing at the address
-     * of another that a second thread has released and not yet reported. */
-    uint32_t holders;
-    /* A surface that came from no creation method can be at an old entry's address. So what is
-     * known of a surface holds only while this is the table's era. */
-    uint32_t era;
-    /* For a texture's surface, which shares the texture's reference count. */
+    /* For a level of a texture, which shares the texture's count. The rest is in that entry. */
     const void *texture;
+    BOOL is_kept;
+    holding_era described_in, made_in, kept_since;
     const device_record *owner;
     description what;
-    const void *made_at, *fetched_at;
+    reference_list references;
 } holding;
 
 typedef struct holding_table {
     holding *entries;
     size_t capacity, used; /* The capacity is a power of two, and at least twice what is used. */
-    uint32_t era;
 } holding_table;
 
+static _Atomic holding_era era = 1;
 static spin_lock table_lock;
 
 static holding_table *lock_table(void) {
     static holding_table table;
-    spin_acquire(&table_lock);
+    if (!spin_acquire(&table_lock))
+        table = (holding_table){0};
     return &table;
 }
 
@@ -45,6 +45,14 @@ static void unlock_table(holding_table **table) {
 
 /* The only way to the table. It is locked until the end of the block. */
 #define LOCK_TABLE(name) holding_table *name __attribute__((cleanup(unlock_table))) = lock_table()
+
+holding_era current_era(void) {
+    return era;
+}
+
+holding_era begin_era(void) {
+    return ++era;
+}
 
 /* The thing's entry, or the vacant one where it belongs. */
 static holding *place_of(const holding_table *table, const void *thing) {
@@ -61,124 +69,152 @@ static holding *find(const holding_table *table, const void *thing) {
     return entry && entry->thing ? entry : NULL;
 }
 
-/* Keeps only what is held, with room for several times as much. */
-static BOOL rebuild(holding_table *table) {
-    holding_table rebuilt = {.capacity = 1024, .era = table->era};
+/* The entry that counts for this one, if the program keeps a reference through it. */
+static holding *kept_through(const holding_table *table, holding *entry) {
+    if (!entry || !entry->texture)
+        return entry && entry->is_kept ? entry : NULL;
+    holding *const texture = find(table, entry->texture);
+    return texture && texture->is_kept && has_reference_through(&texture->references, entry->thing)
+               ? texture
+               : NULL;
+}
+
+/* Makes room for two more entries, at worst by dropping the cache and growing. */
+static BOOL make_room(holding_table *table) {
+    holding_table rebuilt = {.capacity = 256};
+    if (2 * (table->used + 2) <= table->capacity)
+        return TRUE;
     for (size_t index = 0; index < table->capacity; index++)
-        rebuilt.used += table->entries[index].holders != 0;
-    while (rebuilt.capacity < 4 * rebuilt.used)
+        rebuilt.used += kept_through(table, &table->entries[index]) != NULL;
+    while (rebuilt.capacity < 3 * rebuilt.used)
         rebuilt.capacity *= 2;
     if (!(rebuilt.entries = calloc(rebuilt.capacity, sizeof(holding))))
         return FALSE;
     for (size_t index = 0; index < table->capacity; index++)
-        if (table->entries[index].holders)
+        if (kept_through(table, &table->entries[index]))
             *place_of(&rebuilt, table->entries[index].thing) = table->entries[index];
     free(table->entries);
     *table = rebuilt;
     return TRUE;
 }
 
-static holding *find_or_add(holding_table *table, const void *thing) {
-    holding *entry = find(table, thing);
-    if (!entry && (2 * table->used < table->capacity || rebuild(table))) {
-        entry = place_of(table, thing);
-        entry->thing = thing;
-        table->used++;
-    }
+/* Gives the thing a blank entry. There must be room. */
+static holding *write_entry(holding_table *table, const void *thing, const void *texture) {
+    holding *const entry = place_of(table, thing);
+    table->used += !entry->thing;
+    entry->thing = thing;
+    entry->texture = texture;
+    entry->is_kept = FALSE;
+    entry->described_in = entry->made_in = 0;
     return entry;
+}
+
+static void keep(holding *entry, const void *pointer, const void *caller, BOOL made) {
+    if (entry->what.kind == HARMLESS)
+        return;
+    if (!entry->is_kept) {
+        entry->is_kept = TRUE;
+        entry->kept_since = era;
+        entry->references.count = 0;
+        entry->references.is_incomplete = FALSE;
+    }
+    note_reference(&entry->references, pointer, caller, made);
 }
 
 void holding_made(const device_record *owner, const void *thing, description what,
                   const void *caller) {
+    const holding_era now = begin_era();
     LOCK_TABLE(table);
-    holding *const entry = find_or_add(table, thing);
-    table->era++;
-    if (entry)
-        *entry = (holding){.thing = thing,
-                           .holders = entry->holders + 1,
-                           .era = table->era,
-                           .owner = owner,
-                           .what = what,
-                           .made_at = caller};
+    if (!make_room(table))
+        return;
+    holding *const entry = write_entry(table, thing, NULL);
+    entry->made_in = now;
+    entry->owner = owner;
+    entry->what = what;
+    keep(entry, thing, caller, TRUE);
 }
 
-BOOL holding_fetched(const void *thing, BOOL is_surface, const void *caller) {
+BOOL holding_fetched(const void *thing, const void *caller) {
     LOCK_TABLE(table);
-    holding *entry = find(table, thing);
-    if (!entry || (is_surface && entry->era != table->era))
-        return FALSE;
-    if (entry->texture && !(entry = find(table, entry->texture)))
-        return FALSE;
-    /* Of a thing that the program did not make, the fetch that is still outstanding is the first.
-     */
-    if (!entry->holders || entry->made_at)
-        entry->fetched_at = caller;
-    if (!entry->holders) {
-        entry->made_at = NULL;
-        entry->holders = 1;
+    holding *const entry = find(table, thing), *counted = kept_through(table, entry);
+    if (!counted && entry && entry->described_in == era)
+        counted = entry->texture ? find(table, entry->texture) : entry;
+    if (counted)
+        keep(counted, thing, caller, FALSE);
+    return counted != NULL;
+}
+
+void holding_described(const device_record *owner, const void *thing, const void *texture,
+                       description what, const void *caller) {
+    LOCK_TABLE(table);
+    if (!make_room(table))
+        return;
+    const void *const whole = texture ? texture : thing;
+    holding *counted = find(table, whole);
+    if (!counted || !counted->is_kept) {
+        counted = write_entry(table, whole, NULL);
+        counted->described_in = era;
+        counted->owner = owner;
+        counted->what = what;
     }
-    return TRUE;
+    if (texture)
+        write_entry(table, thing, texture)->described_in = era;
+    keep(counted, thing, caller, FALSE);
 }
 
-void holding_described(const device_record *owner, const void *thing, description what) {
+void holding_shared(const void *source, const void *thing, const void *caller) {
     LOCK_TABLE(table);
-    holding *const entry = find_or_add(table, thing);
-    if (entry && !entry->holders)
-        *entry = (holding){.thing = thing, .owner = owner, .what = what};
-    if (entry)
-        entry->era = table->era;
+    if (!kept_through(table, find(table, source)) || !make_room(table))
+        return;
+    holding *const counted = kept_through(table, find(table, source));
+    if (thing != counted->thing)
+        write_entry(table, thing, counted->thing)->described_in = era;
+    keep(counted, thing, caller, FALSE);
 }
 
-void holding_is_part(const void *surface, const void *texture) {
+void holding_released(const void *thing, BOOL was_last, holding_era before) {
     LOCK_TABLE(table);
-    holding *const entry = find_or_add(table, surface);
-    if (entry)
-        *entry = (holding){.thing = surface, .era = table->era, .texture = texture};
-}
-
-void holding_released(const void *thing) {
-    LOCK_TABLE(table);
-    holding *const entry = find(table, thing);
-    if (entry && entry->holders)
-        entry->holders--;
-}
-
-void doubt_surfaces(void) {
-    LOCK_TABLE(table);
-    table->era++;
+    holding *const counted = kept_through(table, find(table, thing));
+    /* Another thread may have made something at the address since the real Release. */
+    if (!counted || counted->made_in > before)
+        return;
+    if (was_last)
+        counted->is_kept = FALSE;
+    else
+        note_release(&counted->references, thing);
 }
 
 void forget_holdings(const device_record *owner) {
     LOCK_TABLE(table);
-    table->era++;
+    begin_era();
     for (size_t index = 0; index < table->capacity; index++)
         if (!owner || table->entries[index].owner == owner)
-            table->entries[index].holders = 0;
+            table->entries[index].is_kept = FALSE;
 }
 
 static void add_blocker(blockers *found, const holding *entry) {
     struct blocker *row = found->rows;
     while (row < found->rows + found->row_count &&
-           !(row->made_at == entry->made_at && row->fetched_at == entry->fetched_at &&
-             row->what.noun == entry->what.noun))
+           !(row->what.noun == entry->what.noun &&
+             are_same_places(&row->references, &entry->references)))
         row++;
     found->of_kind[entry->what.kind]++;
     if (row < found->rows + found->row_count) {
         row->count++;
     } else if (found->row_count < MOST_BLOCKERS) {
-        *row = (struct blocker){entry->what, entry->made_at, entry->fetched_at, 1};
+        *row = (struct blocker){entry->what, entry->references, 1};
         found->row_count++;
     } else {
         found->unlisted++;
     }
 }
 
-void find_blockers(const device_record *owner, blockers *found) {
+void find_blockers(const device_record *owner, holding_era kept_before, blockers *found) {
     LOCK_TABLE(table);
     memset(found, 0, sizeof *found);
     for (size_t index = 0; index < table->capacity; index++) {
         const holding *const entry = &table->entries[index];
-        if (entry->holders && entry->owner == owner && entry->what.kind != HARMLESS)
+        if (entry->is_kept && entry->owner == owner && entry->kept_since < kept_before)
             add_blocker(found, entry);
     }
 }

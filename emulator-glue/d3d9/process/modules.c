@@ -9,8 +9,8 @@ static const IMAGE_NT_HEADERS *headers_of(const void *module) {
     return (const void *)((const char *)module + ((const IMAGE_DOS_HEADER *)module)->e_lfanew);
 }
 
-BOOL module_contains(HMODULE module, const void *address) {
-    return (uintptr_t)address - (uintptr_t)module < headers_of(module)->OptionalHeader.SizeOfImage;
+size_t module_size(HMODULE module) {
+    return headers_of(module)->OptionalHeader.SizeOfImage;
 }
 
 /* A stretch of code, as VirtualQuery gave it. */
@@ -37,14 +37,16 @@ static region region_of(const void *address) {
     static region known[16];
     static size_t asked;
     region found = {0};
-    spin_acquire(&lock);
+    if (!spin_acquire(&lock))
+        memset(known, 0, sizeof known);
     for (size_t index = 0; index < ARRAYSIZE(known) && !found.size; index++)
         if ((uintptr_t)address - known[index].start < known[index].size)
             found = known[index];
     spin_release(&lock);
     if (!found.size) {
         found = query_region(address);
-        spin_acquire(&lock);
+        if (!spin_acquire(&lock))
+            memset(known, 0, sizeof known);
         known[asked++ % ARRAYSIZE(known)] = found;
         spin_release(&lock);
     }
@@ -53,6 +55,23 @@ static region region_of(const void *address) {
 
 BOOL is_wines_code(const void *address) {
     return region_of(address).is_wines;
+}
+
+BOOL is_systems_code(const void *address) {
+    WCHAR windows[MAX_PATH + 1], path[MAX_PATH] = L"";
+    HMODULE module;
+    const UINT length = GetSystemWindowsDirectoryW(windows, MAX_PATH);
+    if (length == 0 || length >= MAX_PATH ||
+        !GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS |
+                                GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
+                            address, &module))
+        return FALSE;
+    /* A d3d8.dll that is built on Direct3D 9 makes its objects for the program. */
+    if (module == GetModuleHandleW(NULL) || lstrcmpiA(module_name(module).text, "d3d8.dll") == 0)
+        return FALSE;
+    GetModuleFileNameW(module, path, MAX_PATH - 1);
+    return query_region(address).is_wines ||
+           _wcsnicmp(path, lstrcatW(windows, L"\\"), length + 1) == 0;
 }
 
 static BOOL is_library_code(const void *address) {

@@ -34,7 +34,8 @@ typedef struct device_record {
     BOOL focus_is_borrowed;
     vidarb_window focus_value;
     device_activity *activity;
-    DWORD thread; /* The one that created it. */
+    DWORD thread;       /* The one that created it. */
+    BOOL is_fullscreen; /* As its creation, or its last good Reset, left it. */
     /* Stands for the last refusal of a Reset, so that trying each frame does not fill the trace. */
     uint32_t last_refusal;
 
@@ -62,6 +63,17 @@ void pass_on_window_event(HWND window, window_event event);
 void follow_foreground(session *locked, const device_record *record);
 /* Acts on the real foreground where a window's message about it is late. */
 void catch_up_with_foreground(session *locked);
+/* If the focus window has been destroyed, `successor` takes its place (D1). */
+void replace_destroyed_focus(session *locked, device_record *record, HWND successor);
+
+typedef struct watch_list {
+    BOOL has_a_device;
+    /* This process's windows whose messages bear on a full-screen device. */
+    HWND windows[2 * VIDARB_MAX_DEVICES];
+    size_t window_count;
+} watch_list;
+
+void list_watches(watch_list *list);
 
 /* surveys.c */
 
@@ -74,8 +86,12 @@ void end_mode_set(void);
 uint32_t ordinal_named(const WCHAR *name);
 uint32_t ordinal_of_monitor(HMONITOR monitor);
 
+/* Counts up, and never wraps. holdings.c has the meaning. */
+typedef uint64_t holding_era;
+
 /* rulings.c. Each ask_ gives a refusal for the program, or D3D_OK: then make the real call, and
- * give the program what the commit_ makes of its result. */
+ * give the program what the commit_ makes of its result. In between, correct the request to what
+ * the real call did. */
 
 typedef struct create_request {
     vidarb_object object; /* Zero to pass the call through. */
@@ -92,6 +108,12 @@ typedef struct reset_request {
     device_record *record; /* Null to pass the call through. */
     uint32_t mode;
     HWND window;
+    /* An overlay underneath frees its things inside the real Reset. So if there may be one, what is
+     * kept blocks the Reset only if it is still kept afterwards. */
+    BOOL may_be_hooked;
+
+    /* ask_reset fills in the rest. */
+    holding_era era;
     /* The program may release the device from a window message, and its record be used again. */
     vidarb_device device;
 } reset_request;
@@ -101,6 +123,8 @@ HRESULT commit_reset(const reset_request *request, HRESULT real);
 /* For an additional swap chain that has been made, and is not yet among the holdings (L6). */
 HRESULT rule_on_swap_chain(device_record *record);
 void forget_device(device_record *record);
+/* Whether the calls that read results back from the device must fail (D5). */
+BOOL is_unreadable(device_record *record);
 
 /* frames.c. Each gives the worse of the arbiter's answer and the real one. While the device can
  * draw and nothing changes, they make no system call. */
@@ -114,7 +138,30 @@ HRESULT worse_present(HRESULT ruled, HRESULT real);
 HRESULT count_present(device_record *record, HRESULT result);
 BOOL is_denied_memory(device_record *record);
 
-/* holdings.c. What the program holds (L4). It is kept in the process, under a lock of its own,
+/* references.c. Where the references to one thing were taken. */
+
+enum { MOST_PLACES = 6 };
+
+typedef struct reference_place {
+    const void *pointer; /* What the program got: the thing, or a level of it. */
+    const void *caller;
+    uint32_t outstanding;
+    uint8_t made;        /* The call made the thing, and did not just fetch it. */
+    uint8_t is_doubtful; /* A Release may have been for this reference, or for another. */
+} reference_place;
+
+typedef struct reference_list {
+    uint32_t count;
+    BOOL is_incomplete; /* There were more places than fit. */
+    reference_place places[MOST_PLACES];
+} reference_list;
+
+void note_reference(reference_list *list, const void *pointer, const void *caller, BOOL made);
+void note_release(reference_list *list, const void *pointer);
+BOOL has_reference_through(reference_list *list, const void *pointer);
+BOOL are_same_places(const reference_list *list, const reference_list *other);
+
+/* holdings.c. What the program keeps (L4). That stays in the process, under a lock of its own,
  * until a Reset asks. */
 
 enum { KINDS = 3, HARMLESS = KINDS };
@@ -125,16 +172,20 @@ typedef struct description {
     uint32_t size[3]; /* Bytes alone, or width, height and perhaps depth. */
 } description;
 
+holding_era current_era(void);
+/* Call it whenever the runtime has made something of which holding_made is not told. */
+holding_era begin_era(void);
 void holding_made(const device_record *owner, const void *thing, description what,
                   const void *caller);
-/* Returns FALSE if the thing is not known: then tell one of the next two, and call again. */
-BOOL holding_fetched(const void *thing, BOOL is_surface, const void *caller);
-void holding_described(const device_record *owner, const void *thing, description what);
-void holding_is_part(const void *surface, const void *texture);
-/* After the Release that gave zero. */
-void holding_released(const void *thing);
-/* The runtime may have made surfaces of its own, at addresses that other things had. */
-void doubt_surfaces(void);
+/* Returns FALSE if the thing is not known: then call holding_described instead. */
+BOOL holding_fetched(const void *thing, const void *caller);
+/* If the thing is a level, `texture` is its texture and `what` describes that. */
+void holding_described(const device_record *owner, const void *thing, const void *texture,
+                       description what, const void *caller);
+/* `source` gave a reference to itself, to one of its levels, or to its texture. */
+void holding_shared(const void *source, const void *thing, const void *caller);
+/* After a Release. `before` is the era as it was just before that. */
+void holding_released(const void *thing, BOOL was_last, holding_era before);
 /* Those of one device, or with null all of them. */
 void forget_holdings(const device_record *owner);
 
@@ -142,20 +193,24 @@ enum { MOST_BLOCKERS = 16 };
 
 typedef struct blockers {
     uint32_t of_kind[KINDS];
-    /* Like things from the same place in the program are one row. */
+    /* Like things from the same places in the program are one row. */
     struct blocker {
         description what;
-        const void *made_at, *fetched_at; /* Either may be null. */
+        reference_list references;
         uint32_t count;
     } rows[MOST_BLOCKERS];
     uint32_t row_count, unlisted;
 } blockers;
 
-void find_blockers(const device_record *owner, blockers *found);
+/* What the program has kept ever since some time before an era began. */
+void find_blockers(const device_record *owner, holding_era kept_before, blockers *found);
 
 /* modules.c */
 
-BOOL module_contains(HMODULE module, const void *address);
+/* How many bytes it takes in memory, from its handle on. */
+size_t module_size(HMODULE module);
+/* Whether the code is in a DLL of Windows or Wine that uses Direct3D for its own ends (D2). */
+BOOL is_systems_code(const void *address);
 /* Whether the code is in one of the DLLs that Wine has in place of Windows' own. */
 BOOL is_wines_code(const void *address);
 /* `caller` is on this thread's stack. If it is in D3DX or Wine, gives the program's call of that.
@@ -175,10 +230,12 @@ code_place locate_call(const void *caller);
 /* What blocks a Reset, in words. */
 typedef struct named_blockers {
     blockers found;
-    phrase rows[MOST_BLOCKERS];
+    struct blocker_name {
+        char text[760];
+    } rows[MOST_BLOCKERS];
 } named_blockers;
 
-void name_blockers(const device_record *record, named_blockers *named);
+void name_blockers(const device_record *record, holding_era kept_before, named_blockers *named);
 void explain_create(session *locked, const create_request *request, vidarb_status status,
                     uint32_t causes);
 void explain_reset(session *locked, const device_record *record, vidarb_status status,

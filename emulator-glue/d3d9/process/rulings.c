@@ -89,7 +89,8 @@ static vidarb_status enrol_device(session *locked, const create_request *request
     record->focus_is_borrowed = record->focus != request->focus || !request->focus;
     record->focus_value = focus_value_for(request);
     record->window = request->window ? request->window : record->focus;
-    if (request->mode != VIDARB_WINDOWED)
+    record->is_fullscreen = request->mode != VIDARB_WINDOWED;
+    if (record->is_fullscreen)
         went_fullscreen(locked, record);
     return VIDARB_OK;
 }
@@ -111,22 +112,25 @@ HRESULT commit_create(const create_request *request, HRESULT real, device_record
 }
 
 /* Returns how many of the kind the arbiter has now. */
-static uint32_t drop_released(session *locked, vidarb_device device, const blockers *held,
-                              uint32_t kind) {
+static uint32_t drop_down_to(session *locked, vidarb_device device, uint32_t kind, uint32_t kept) {
     uint32_t reported = 0;
     vidarb_held(&locked->arbiter, device, kind, &reported);
-    for (; reported > held->of_kind[kind]; reported--)
+    for (; reported > kept; reported--)
         vidarb_drop(&locked->arbiter, device, kind);
     return reported;
 }
 
-/* The arbiter needs only to know whether any of a kind is held. It hears of swap chains as they are
- * made, since later it would refuse them. */
+/* The arbiter needs only to know whether any of a kind is kept. It hears of swap chains as they are
+ * made, since later it would refuse them. One that the program released, and has had back from its
+ * back buffer, is as much in the default pool as that buffer is. */
 static void report_holdings(session *locked, vidarb_device device, const blockers *held) {
-    for (uint32_t kind = 0; kind < KINDS; kind++)
-        if (!drop_released(locked, device, held, kind) && held->of_kind[kind] &&
-            kind != VIDARB_KIND_SWAP_CHAIN)
+    const uint32_t chains = held->of_kind[VIDARB_KIND_SWAP_CHAIN];
+    const uint32_t untold = chains - drop_down_to(locked, device, VIDARB_KIND_SWAP_CHAIN, chains);
+    for (uint32_t kind = 0; kind < KINDS; kind++) {
+        const uint32_t kept = held->of_kind[kind] + (kind == VIDARB_KIND_DEFAULT_POOL ? untold : 0);
+        if (kind != VIDARB_KIND_SWAP_CHAIN && !drop_down_to(locked, device, kind, kept) && kept)
             vidarb_hold(&locked->arbiter, device, kind);
+    }
 }
 
 /* Whether making the refused call again would neither change nor say anything. */
@@ -142,92 +146,105 @@ static BOOL is_repeat(session *locked, const reset_request *request, vidarb_stat
     return record->last_refusal == before;
 }
 
+static void refuse_reset(session *locked, const reset_request *request, vidarb_status status,
+                         const named_blockers *held) {
+    if (is_repeat(locked, request, status, held))
+        return;
+    /* Making the call lets the refusal take effect, and puts it in the trace. */
+    vidarb_reset(&locked->arbiter, request->device, request->mode);
+    explain_reset(locked, request->record, status, held);
+}
+
 static vidarb_status check_reset(session *locked, const reset_request *request,
                                  const named_blockers *held) {
-    device_record *const record = request->record;
-    vidarb_arbiter *const arbiter = &locked->arbiter;
-    if (record->focus_is_borrowed && request->window)
-        record->focus = request->window;
-    if (GetCurrentThreadId() != record->thread)
-        warn(locked, record,
-             "Reset was called on another thread than the one that created the device; call it on "
-             "that one");
-    catch_up_with_foreground(locked);
-    report_holdings(locked, record->device, &held->found);
+    report_holdings(locked, request->device, &held->found);
+    return vidarb_check_reset(&locked->arbiter, request->device, request->mode, NULL);
+}
 
-    if (request->mode == VIDARB_FULLSCREEN && !IsWindow(record->focus)) {
-        const vidarb_status status =
-            vidarb_report_failed_reset(arbiter, record->device, request->mode);
-        explain_failed_reset(
-            locked, record,
-            "because its focus window has been destroyed; release the device and create another");
-        return status;
-    }
-    const vidarb_status status = vidarb_check_reset(arbiter, record->device, request->mode, NULL);
-    if (status != VIDARB_OK && !is_repeat(locked, request, status, held)) {
-        /* Making the call lets the refusal take effect, and puts it in the trace. */
-        vidarb_reset(arbiter, record->device, request->mode);
-        explain_reset(locked, record, status, held);
-    }
-    return status;
+static void follow_device_window(session *locked, device_record *record, HWND window) {
+    replace_destroyed_focus(locked, record, window);
+    if (record->focus_is_borrowed && window)
+        record->focus = window;
 }
 
 HRESULT ask_reset(reset_request *request) {
+    device_record *const record = request->record;
     named_blockers held;
-    if (!request->record)
+    if (!record)
         return D3D_OK;
     look_at_displays();
-    name_blockers(request->record, &held);
+    request->era = begin_era();
+    name_blockers(record, request->era, &held);
     WITH_SESSION(locked) {
-        request->device = request->record->device;
+        request->device = record->device;
         if (!is_live_device(locked, request->device))
             continue;
+        if (GetCurrentThreadId() != record->thread)
+            warn(locked, record,
+                 "Reset was called on another thread than the one that created the device; call it "
+                 "on that one");
+        follow_device_window(locked, record, request->window);
+        catch_up_with_foreground(locked);
         const vidarb_status status = check_reset(locked, request, &held);
-        if (status != VIDARB_OK)
-            return vidarb_hresult(status);
+        if (status == VIDARB_OK || (status == VIDARB_ERR_STILL_HELD && request->may_be_hooked))
+            continue;
+        refuse_reset(locked, request, status, &held);
+        return vidarb_hresult(status);
     }
     begin_mode_set();
     return D3D_OK;
 }
 
-HRESULT commit_reset(const reset_request *request, HRESULT real) {
+static void report_real_failure(session *locked, const reset_request *request, HRESULT real) {
+    char why[160];
+    vidarb_report_failed_reset(&locked->arbiter, request->device, request->mode);
+    snprintf(why, sizeof why,
+             "with 0x%08lX in the Direct3D underneath, though the rules allow it; check "
+             "its parameters, and that the window is in front",
+             (unsigned long)real);
+    explain_failed_reset(locked, request->record, why);
+}
+
+static void complete_reset(session *locked, const reset_request *request) {
     device_record *const record = request->record;
+    vidarb_reset(&locked->arbiter, request->device, request->mode);
+    follow_device_window(locked, record, request->window);
+    record->window = request->window ? request->window : record->focus;
+    record->is_fullscreen = request->mode == VIDARB_FULLSCREEN;
+    record->last_refusal = 0;
+    entry_of_record(locked, record)->trouble[0] = 0;
+    if (record->is_fullscreen)
+        went_fullscreen(locked, record);
+}
+
+HRESULT commit_reset(const reset_request *request, HRESULT real) {
     vidarb_status status = VIDARB_OK;
-    if (!record)
+    named_blockers held;
+    if (!request->record)
         return real;
-    doubt_surfaces();
+    name_blockers(request->record, request->era, &held);
     WITH_SESSION(locked) {
         if (!is_live_device(locked, request->device))
             continue;
-        if (FAILED(real)) {
-            vidarb_report_failed_reset(&locked->arbiter, request->device, request->mode);
-            char why[160];
-            snprintf(why, sizeof why,
-                     "with 0x%08lX in the Direct3D underneath, though the rules allow it; check "
-                     "its parameters, and that the window is in front",
-                     (unsigned long)real);
-            explain_failed_reset(locked, record, why);
-            continue;
-        }
-        /* It may have been lost while the real call ran. */
-        status = vidarb_reset(&locked->arbiter, request->device, request->mode);
-        record->window = request->window ? request->window : record->focus;
-        record->last_refusal = 0;
-        entry_of_record(locked, record)->trouble[0] = 0;
+        /* It may have been lost while the real call ran, or still be blocked. */
+        status = check_reset(locked, request, &held);
         if (status != VIDARB_OK)
-            explain_reset(locked, record, status, &(named_blockers){0});
-        else if (request->mode == VIDARB_FULLSCREEN)
-            went_fullscreen(locked, record);
+            refuse_reset(locked, request, status, &held);
+        else if (FAILED(real))
+            report_real_failure(locked, request, real);
+        else
+            complete_reset(locked, request);
     }
     end_mode_set();
-    return status == VIDARB_OK ? real : vidarb_hresult(status);
+    return status == VIDARB_OK || FAILED(real) ? real : vidarb_hresult(status);
 }
 
 HRESULT rule_on_swap_chain(device_record *record) {
     blockers held;
-    find_blockers(record, &held);
+    find_blockers(record, begin_era(), &held);
     WITH_SESSION(locked) {
-        drop_released(locked, record->device, &held, VIDARB_KIND_SWAP_CHAIN);
+        drop_down_to(locked, record->device, VIDARB_KIND_SWAP_CHAIN,
+                     held.of_kind[VIDARB_KIND_SWAP_CHAIN]);
         const vidarb_status status =
             vidarb_hold(&locked->arbiter, record->device, VIDARB_KIND_SWAP_CHAIN);
         if (status == VIDARB_OK || status == VIDARB_ERR_TOO_MANY_HELD || status == VIDARB_ERR_STALE)
@@ -245,4 +262,9 @@ void forget_device(device_record *record) {
             vidarb_destroy_device(&locked->arbiter, record->device);
         record->device = 0;
     }
+}
+
+/* A classic device is denied video memory exactly when it is lost or needs a reset (L3). */
+BOOL is_unreadable(device_record *record) {
+    return record && !record->ex && is_denied_memory(record);
 }

@@ -1,21 +1,23 @@
-/* A lock for a few instructions' work that games do hundreds of times a frame. Wine's slim lock
- * costs more than the getters that it would guard. */
+/* The layer's only kind of lock within a process.
+ *
+ * It guards a few instructions' work that games do hundreds of times a frame, where Wine's slim
+ * lock would cost more than the calls that it guards. And it outlives a holder: ExitProcess ends
+ * every other thread wherever it is, and then runs clean-up code that still calls Direct3D. */
 #ifndef SPIN_LOCK_H
 #define SPIN_LOCK_H
 
 #include <stdatomic.h>
 #include <windows.h>
 
-typedef atomic_bool spin_lock;
+/* The id of the thread that has it, or zero. It does not nest. */
+typedef _Atomic DWORD spin_lock;
 
-static inline void spin_acquire(spin_lock *lock) {
-    for (unsigned tries = 0; atomic_exchange_explicit(lock, 1, memory_order_acquire); tries++) {
-        /* Only sleeping lets a holder of lower priority run. */
-        if (tries < 1000)
-            YieldProcessor();
-        else
-            Sleep(tries > 1010);
-    }
+BOOL spin_wait(spin_lock *lock);
+
+/* Gives FALSE if the last holder died with the lock, and so may have left its work half done. */
+static inline BOOL spin_acquire(spin_lock *lock) {
+    return atomic_compare_exchange_strong(lock, &(DWORD){0}, GetCurrentThreadId()) ||
+           spin_wait(lock);
 }
 
 static inline void spin_release(spin_lock *lock) {

@@ -28,7 +28,9 @@ void apply_survey(session *locked, const display_survey *survey, BOOL from_outsi
         const display_entry *const seen = found[ordinal];
         const BOOL mode_is_new =
             seen && seen->mode[0] && memcmp(agreed->mode, seen->mode, sizeof seen->mode) != 0;
-        if (from_outside && mode_is_new && agreed->attached && agreed->mode[0])
+        /* A monitor that is switched off, or on again, is no removed adapter (D3). */
+        const BOOL is_switched = agreed->mode[0] && agreed->attached != (seen != NULL);
+        if (is_switched || (from_outside && mode_is_new && agreed->mode[0]))
             vidarb_mode_change(&locked->arbiter, ordinal);
         agreed->attached = seen != NULL;
         if (mode_is_new)
@@ -41,7 +43,7 @@ void apply_presence(session *locked) {
     vidarb_system_info system = {.size = sizeof system};
     vidarb_get_system_info(&locked->arbiter, &system);
     for (uint32_t ordinal = 0; ordinal < VIDARB_MAX_ADAPTERS; ordinal++) {
-        const BOOL present = locked->tables.displays[ordinal].attached &&
+        const BOOL present = locked->tables.displays[ordinal].name[0] &&
                              !(locked->tables.faults.unplugged >> ordinal & 1);
         if (present != (BOOL)(system.present >> ordinal & 1))
             (present ? vidarb_plug : vidarb_unplug)(&locked->arbiter, ordinal);
