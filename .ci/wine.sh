@@ -19,11 +19,11 @@ build_layer() {
     cp "$work/$machine"/build/{d3d9.dll,vidarb-screens.exe} "$work/$machine/with"
 }
 
-# Usage: build_program SOURCE [FLAG...]. Puts it in a folder with the layer, and in one without.
+# Usage: build_program SOURCE [SOURCE_OR_FLAG...]. Puts it in a folder with the layer, and in one without.
 build_program() {
     local program
     program=$work/$machine/without/$(basename "$1" .c).exe
-    "$machine-w64-mingw32-gcc" -O2 -g "${warnings[@]}" "$1" -ld3d9 -ldxguid -luuid "${@:2}" -o "$program"
+    "$machine-w64-mingw32-gcc" -O2 -g "${warnings[@]}" "$@" -ld3d9 -ldxguid -luuid -o "$program"
     cp "$program" "$work/$machine/with"
 }
 
