@@ -1,14 +1,18 @@
 # shellcheck shell=bash
 # The d3d9.dll layer, under real Direct3D 9 programs of both widths on Wine with two monitors.
 . .ci/wine.sh
+. tests/d3d9/stories.sh
+. tests/d3d9/generated.sh
 need x11-apps chromium
 for machine in x86_64 i686; do
     build_layer
     is_sealed $machine-w64-mingw32-nm "$work/$machine/build/vidarb/libvidarb.a"
-    for program in rules processes hookers windows game; do
+    for program in rules processes hookers windows lifetimes game; do
         build_program tests/d3d9/$program.c
     done
     build_program tests/d3d9/holdings.c -ld3dx9_43
+    build_program tests/d3d9/underneath.c -lole32
+    build_generator
     mkdir -p "$work/$machine/with/other"
     $machine-w64-mingw32-gcc -O2 "${warnings[@]}" -shared -Wl,--kill-at tests/d3d9/like_dxvk.c \
         -o "$work/$machine/with/other/d3d9.dll"
@@ -19,12 +23,14 @@ start_wine
 xlogo -geometry 100x100+1900+600 2>/dev/null &
 eventually "the other program is up" xdotool search --onlyvisible --name xlogo
 
-. tests/d3d9/stories.sh
 . tests/d3d9/debugging.sh
 for machine in x86_64 i686; do
     the_rules
     other_processes
     real_programs
+    lifetimes
+    things_underneath
+    generated_programs
     passing_through
     messages
     the_drill

@@ -68,6 +68,32 @@ other_processes() {
     passed "$machine: a launcher gives way to its game, and a player keeps its screen"
 }
 
+# Usage: blamed_lines PROGRAM. The source lines that the layer's messages lead to.
+blamed_lines() {
+    grep -oP "addr2line -e $1.exe \K0x[0-9a-f]+" "$errors" | addr2line -e "$work/$machine/with/$1.exe" |
+        grep -oP '\.[ch]:\K[0-9]+' | sort -n
+}
+
+lifetimes() {
+    traced lifetimes orphan
+    traced lifetimes kept-underneath
+    passed "$machine: a device ends when the real one does, whoever has the last reference"
+    traced lifetimes untidy-exit >"$work/said"
+    has "$work/said" 'cleaned up'
+    passed "$machine: a thread that is ended with one of the layer's locks keeps nobody waiting"
+}
+
+things_underneath() {
+    local story
+    for story in overlay-in-the-table overlay-in-the-code no-overlay forced-mode on-12; do
+        traced underneath $story
+    done
+    passed "$machine: overlays and mods underneath, and a runtime without Direct3DCreate9On12"
+    traced underneath cutscene
+    [ "$(grep -c '^object' "$trace")" = 1 ] || fail "the system's object should pass through"
+    passed "$machine: the system's video presenter works while the game is full-screen"
+}
+
 real_programs() {
     local story held
     traced holdings leak
@@ -77,20 +103,30 @@ real_programs() {
     traced holdings d3dx
     has "$errors" 'texture 32x16, made at holdings.exe\+0x'
     traced holdings threads
-    traced holdings orphan
     traced holdings quiet-frames
     [[ $(grep -v '^#' "$trace" | tail -n 1) = create* ]] || fail "quiet frames added to the trace"
     [ "$(wc -l <"$trace")" -lt 10 ] || fail "quiet frames added notes to the trace"
     passed "$machine: the program's leaks block a Reset, D3DX's do not, and quiet frames leave no trace"
+
+    traced holdings blame
+    [ "$(blamed_lines holdings)" = "$(grep -n 'Blamed\.' tests/d3d9/holdings.c | cut -d: -f1)" ] ||
+        fail "the wrong lines are blamed:"$'\n'"$(blamed_lines holdings && cat "$errors")"
+    [ "$(grep -c 'cannot tell' "$errors")" = 1 ] || fail "the layer should be unsure of just one leak"
+    traced holdings lost-calls
+    passed "$machine: a leak is blamed on the reference that is outstanding, and a lost device cannot be read"
 
     for story in copies-tables hooks-first-above hooks-first-below undoes-a-patch runtime-rewrites; do
         traced hookers $story
     done
     passed "$machine: other hookers"
 
-    traced windows no-focus-window
-    traced windows monitors
-    passed "$machine: no focus window, a mode that cannot be read, and hotplug"
+    for story in no-focus-window window-remade monitors switched-off; do
+        traced windows $story
+    done
+    passed "$machine: a focus window that is missing or destroyed, a mode that cannot be read, and a monitor switched off"
+    traced windows nothing-left
+    traced windows procedure-replaced
+    passed "$machine: the layer leaves no window and no window procedure behind"
 
     play with hookers ordinals
     VIDARB_D3D9=other/d3d9.dll traced rules specification
