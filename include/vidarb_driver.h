@@ -1,8 +1,12 @@
-/* A guest's driver for vidarb's register window. docs/guest-port.md describes it.
- * SPDX-License-Identifier: MIT.
+/* Lets a program inside an emulator use the emulator's arbiter, through the registers of the guest
+ * port. SPDX-License-Identifier: MIT.
+ *
+ * Fill in a vidarb_driver, probe, create an object and a device, and call vidarb_driver_frame
+ * before drawing each frame. docs/guest-port.md has an example, and docs/concepts.md the terms.
  *
  * It is C89, needs no library, and makes only byte accesses, so it suits a 16-bit compiler on an
- * 8088. The registers are one set: do not call it from a handler that may have interrupted it. */
+ * 8088. There is only one set of registers, so do not call these functions from an interrupt
+ * handler that may have interrupted one of them. */
 #ifndef VIDARB_DRIVER_H
 #define VIDARB_DRIVER_H
 
@@ -14,7 +18,7 @@
 #define VIDARB_DRIVER_FUNCTION static
 #endif
 
-/* What commands return: Direct3D's HRESULTs. */
+/* What commands return. The values are Direct3D's own result codes. */
 #define VIDARB_RESULT_OK 0UL
 #define VIDARB_RESULT_DEVICELOST 0x88760868UL
 #define VIDARB_RESULT_DEVICENOTRESET 0x88760869UL
@@ -24,7 +28,8 @@
 #define VIDARB_RESULT_OCCLUDED 0x08760878UL
 #define VIDARB_RESULT_FULL 0x8007000EUL
 
-/* You fill this in. For MMIO, make `base` zero and index the mapping in the two functions. */
+/* You fill this in. `base` is the port's first I/O address. If the port is mapped into memory, make
+ * `base` zero and index the mapping in the two functions. */
 typedef struct vidarb_driver {
     unsigned base;
     /* Read or write one byte. */
@@ -32,7 +37,7 @@ typedef struct vidarb_driver {
     void (*out)(unsigned port, unsigned value);
 } vidarb_driver;
 
-/* A 32-bit register. After a refusal, VIDARB_REG_VALUE has the causes. */
+/* Reads a 32-bit register. After a refusal, VIDARB_REG_VALUE has the causes. */
 VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_read(const vidarb_driver *driver,
                                                         unsigned offset) {
     unsigned long value = 0;
@@ -70,6 +75,7 @@ VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_query(const vidarb_driver *dr
     return result;
 }
 
+/* `api` is VIDARB_OPTION_D3D9, _D3D9EX or _D3D8. `quirks` is as in VIDARB_REG_QUIRKS, usually 0. */
 VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_create_object(const vidarb_driver *driver,
                                                                  unsigned api, unsigned quirks,
                                                                  unsigned long *object) {
@@ -77,7 +83,8 @@ VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_create_object(const vidarb_dr
     return vidarb_driver_query(driver, VIDARB_CMD_CREATE_OBJECT, 0, api, object);
 }
 
-/* `window` is any number from 1 to 255, or 0 for none. */
+/* `adapter` is the monitor, from 0. `window` is the focus window: any number from 1 to 255, or 0
+ * for none. `mode` is VIDARB_OPTION_WINDOWED, _FULLSCREEN or _MULTIHEAD. */
 VIDARB_DRIVER_FUNCTION unsigned long
 vidarb_driver_create_device(const vidarb_driver *driver, unsigned long object, unsigned adapter,
                             unsigned window, unsigned mode, unsigned long *device) {
@@ -88,6 +95,7 @@ vidarb_driver_create_device(const vidarb_driver *driver, unsigned long object, u
     return vidarb_driver_query(driver, VIDARB_CMD_CREATE_DEVICE, object, mode, device);
 }
 
+/* Brings one of the guest's windows to the foreground, or with 0 leaves none of them there. */
 VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_activate(const vidarb_driver *driver,
                                                             unsigned window) {
     if (window > 0xFF)
@@ -112,7 +120,8 @@ VIDARB_DRIVER_FUNCTION unsigned long vidarb_driver_frame(const vidarb_driver *dr
     return result;
 }
 
-/* With the interrupt on, run VIDARB_CMD_POLL after each until it gives 0, to lower the line. */
+/* Turns the port's interrupt on or off. After each interrupt, run VIDARB_CMD_POLL until it gives 0,
+ * which lowers the line. */
 VIDARB_DRIVER_FUNCTION void vidarb_driver_enable_irq(const vidarb_driver *driver, int enabled) {
     driver->out(driver->base + VIDARB_REG_IRQ_ENABLE, enabled != 0);
 }

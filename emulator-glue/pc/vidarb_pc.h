@@ -1,7 +1,11 @@
-/* The monitors of an emulated PC: this passes the host's events to vidarb_monitors, and calls the
- * host back with what has changed. The DOSBox and PCem adapters share it; copy it in beside either.
- * SPDX-License-Identifier: MIT. It is C99 and C++98, and for one thread at a time.
+/* Decides whose picture each monitor of an emulated PC shows. SPDX-License-Identifier: MIT.
  *
+ * A monitor shows its own video card unless a claimant, such as a Voodoo, has claimed it. This file
+ * passes the emulator's events to the vidarb_monitors functions, and calls the emulator back with
+ * what has changed. The glue for DOSBox and for PCem is built on it, so copy it in beside either,
+ * or call it directly from another emulator. docs/emulators.md has an example.
+ *
+ * It is C99 and C++98, and for one thread at a time.
  * Statuses are ignored where the arguments are this file's own and cannot be refused. */
 #ifndef VIDARB_PC_H
 #define VIDARB_PC_H
@@ -14,11 +18,12 @@
 /* A buffer of this many bytes takes any save state. */
 #define VIDARB_PC_STATE_SIZE VIDARB_MONITORS_STATE_SIZE
 
-/* The arbiter's window for the claimants, and the start of the guest's. */
+/* The claimants' focus window, and the first of the window values that the guest uses. */
 enum { VIDARB_PC_WINDOW = 1, VIDARB_PC_GUEST_WINDOWS = 0x100 };
 
-/* `monitor` now shows `claimant`, so its card must stop drawing; or, if that is null, its card,
- * which must redraw. After a load it is called for every monitor. It may call vidarb itself. */
+/* You supply this. If `claimant` is a name, `monitor` now shows that claimant, and the monitor's
+ * card must stop drawing. If it is null, the card must redraw. After a load this is called for
+ * every monitor. It may call vidarb itself. */
 typedef void vidarb_pc_show(void *context, unsigned monitor, const char *claimant);
 
 typedef struct vidarb_pc {
@@ -74,23 +79,26 @@ static inline vidarb_status vidarb_pc_start(vidarb_pc *pc, unsigned monitors, vi
     return vidarb_monitors_init(&pc->arbiter, &pc->monitors);
 }
 
-/* For a host that has a guest port, and so calls the next two. */
+/* Call this if you have a guest port. `set_irq` must raise or lower the port's interrupt line. */
 static inline void vidarb_pc_connect_irq(vidarb_pc *pc, void (*set_irq)(int level)) {
     pc->set_irq = set_irq;
     vidarb_pc_update(pc);
 }
 
+/* The guest reads `width` bytes (1, 2 or 4) at `offset` from the start of the port. */
 static inline uint32_t vidarb_pc_read(vidarb_pc *pc, uint32_t offset, uint32_t width) {
     uint32_t value = 0xFFFFFFFFu;
     vidarb_guest_read(&pc->arbiter, &pc->monitors.guest, offset, width, &value);
     return value;
 }
 
+/* The guest writes to the port. */
 static inline void vidarb_pc_write(vidarb_pc *pc, uint32_t offset, uint32_t width, uint32_t value) {
     vidarb_guest_write(&pc->arbiter, &pc->monitors.guest, offset, width, value);
     vidarb_pc_update(pc);
 }
 
+/* The emulator's window gained or lost the focus. */
 static inline void vidarb_pc_focus(vidarb_pc *pc, int focused) {
     pc->focused = focused != 0;
     vidarb_monitors_focus(&pc->arbiter, &pc->monitors, focused != 0);
@@ -106,19 +114,23 @@ static inline vidarb_status vidarb_pc_claim(vidarb_pc *pc, unsigned monitor, con
     return status;
 }
 
+/* The guest rebooted. This ends every claim and destroys what the guest made through the port.
+ * Switch the claimants themselves off first, or they will draw over the cards. */
 static inline void vidarb_pc_reboot(vidarb_pc *pc) {
     vidarb_monitors_reboot(&pc->arbiter, &pc->monitors);
     vidarb_pc_update(pc);
 }
 
-/* `state` has VIDARB_PC_STATE_SIZE bytes. Returns how many were used, or 0 before the start. */
+/* Writes a save state to `state`, which has VIDARB_PC_STATE_SIZE bytes. Returns its length, or 0
+ * before the start. */
 static inline size_t vidarb_pc_save(vidarb_pc *pc, unsigned char *state) {
     size_t length = 0;
     vidarb_monitors_save(&pc->arbiter, &pc->monitors, state, VIDARB_PC_STATE_SIZE, &length);
     return length;
 }
 
-/* `claims` is a VIDARB_CLAIMS_ value. A refusal changes nothing, and calls nothing back. */
+/* Loads a save state. `claims` is a VIDARB_CLAIMS_ value, which says what becomes of the claims in
+ * it. A refusal changes nothing, and calls nothing back. */
 static inline vidarb_status vidarb_pc_restore(vidarb_pc *pc, const unsigned char *state,
                                               size_t length, uint32_t claims) {
     const vidarb_status status =
@@ -130,10 +142,11 @@ static inline vidarb_status vidarb_pc_restore(vidarb_pc *pc, const unsigned char
     return status;
 }
 
-/* The short forms, for one monitor, a guest port, and one claimant that the host saves. */
+/* The short forms are for one monitor, a guest port, and one claimant that the host saves. */
 
 #define VIDARB_PC_PASSTHROUGH "voodoo"
 
+/* Starts the PC. `override_vga` must stop the VGA drawing for a 1, and make it redraw for a 0. */
 static inline vidarb_status vidarb_pc_init(vidarb_pc *pc, void (*override_vga)(int),
                                            void (*set_irq)(int)) {
     const vidarb_status status = vidarb_pc_start(pc, 1, NULL, NULL);
@@ -144,6 +157,7 @@ static inline vidarb_status vidarb_pc_init(vidarb_pc *pc, void (*override_vga)(i
     return status;
 }
 
+/* Makes or withdraws that claimant's claim. */
 static inline void vidarb_pc_passthrough(vidarb_pc *pc, int on) {
     vidarb_pc_claim(pc, 0, VIDARB_PC_PASSTHROUGH, on);
 }
@@ -156,6 +170,7 @@ static inline vidarb_device vidarb_pc_addon(const vidarb_pc *pc) {
     return holder;
 }
 
+/* Loads a save state, with the claim as it was saved. */
 static inline vidarb_status vidarb_pc_load(vidarb_pc *pc, const unsigned char *state,
                                            size_t length) {
     return vidarb_pc_restore(pc, state, length, VIDARB_CLAIMS_RESTORE);

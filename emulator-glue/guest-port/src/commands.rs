@@ -103,7 +103,7 @@ impl Guest {
             Call::Reset(_, mode) => (Some(mode), false),
             _ => (None, false),
         };
-        // Going full-screen would activate its window (F1).
+        // Going full-screen would activate its window.
         let fullscreen = mode == Some(Mode::Fullscreen);
         if fullscreen && !self.allowed {
             return Err(Error::Lost(Causes::BACKGROUND).into());
