@@ -23,6 +23,13 @@ static int running, port_open;
 static void (*host_override)(int overridden);
 static uint16_t base_port, irq_mask;
 
+/* What vidarb_pcem_on_reboot has been given since the start. */
+static struct {
+    void (*switch_off)(void *card);
+    void *card;
+} cards[VIDARB_PCEM_MAX_CARDS];
+static unsigned card_count;
+
 /* All that the threads share. A loss is remembered even if the focus is back by the next tick. */
 static atomic_int focused = 1, focus_was_lost;
 
@@ -114,6 +121,7 @@ void vidarb_pcem_close(void) {
         io_removehandler(base_port, VIDARB_PORT_SIZE, read8, read16, read32, write8, write16,
                          write32, &pc);
     running = port_open = 0;
+    card_count = 0;
 }
 
 vidarb_status vidarb_pcem_claim(unsigned monitor, const char *name, int on) {
@@ -124,9 +132,29 @@ const char *vidarb_pcem_showing(unsigned monitor) {
     return running ? vidarb_pc_showing(&pc, monitor) : NULL;
 }
 
+vidarb_status vidarb_pcem_on_reboot(void (*switch_off)(void *card), void *card) {
+    if (!running)
+        return VIDARB_ERR_UNINITIALIZED;
+    if (!switch_off)
+        return VIDARB_ERR_NULL;
+    if (card_count == VIDARB_PCEM_MAX_CARDS)
+        return VIDARB_ERR_FULL;
+    cards[card_count].switch_off = switch_off;
+    cards[card_count++].card = card;
+    return VIDARB_OK;
+}
+
 void vidarb_pcem_reboot(void) {
+    for (unsigned index = 0; index < card_count; index++)
+        cards[index].switch_off(cards[index].card);
     if (running)
         vidarb_pc_reboot(&pc);
+}
+
+void vidarb_pcem_far_call(uint16_t segment, uint32_t offset) {
+    /* The video card's ROM is at C000:0000, and its entry point follows a three-byte header. */
+    if (segment == 0xC000 && offset == 3)
+        vidarb_pcem_reboot();
 }
 
 size_t vidarb_pcem_save(unsigned char *state) {
