@@ -1,4 +1,4 @@
-/* What the adapters must do for a host, with vidarb_driver.h as the guest.
+/* What the glue must do for a host, with vidarb_driver.h as the guest.
  * Usage: cases FIXTURE_FOLDER */
 #include <string.h>
 
@@ -10,17 +10,7 @@
 
 static const char *fixtures;
 
-static unsigned in(unsigned port) {
-    uint32_t value = 0xFF;
-    host_in(port, 1, &value);
-    return value;
-}
-
-static void out(unsigned port, unsigned value) {
-    CHECK(value <= 0xFF && host_out(port, 1, value));
-}
-
-static const vidarb_driver driver = {MACHINE_BASE, in, out};
+static const vidarb_driver driver = {MACHINE_BASE, machine_in, machine_out};
 
 static unsigned long new_object(void) {
     unsigned long object = 0;
@@ -96,6 +86,19 @@ static void a_guest_draws_through_the_card(void) {
     CHECK(host_claim(0, "voodoo", 0) && recovers(device) && told("0:voodoo 0:card "));
 }
 
+static void the_example_guest_starts_after_a_reboot_that_nobody_noticed(void) {
+    unsigned long refused = 0;
+    int was_reset = 0;
+    game();
+    CHECK(vidarb_driver_create_device(&driver, new_object(), 0, 1, VIDARB_OPTION_FULLSCREEN,
+                                      &refused) == VIDARB_RESULT_DEVICELOST);
+    CHECK(game_start() && game_may_draw(&was_reset) && !was_reset);
+    host_focus(0);
+    CHECK(!game_may_draw(&was_reset));
+    host_focus(1);
+    CHECK(game_may_draw(&was_reset) && was_reset);
+}
+
 static void a_load_tells_the_host_again(void) {
     save_state state;
     const unsigned long device = game();
@@ -152,7 +155,7 @@ static void a_claimant_keeps_its_turn(void) {
     CHECK(told("0:voodoo ") && test(device) == VIDARB_RESULT_DEVICELOST && !refused);
 }
 
-/* For a host that has an arbiter and devices of its own, and no adapter. */
+/* For a host that has an arbiter and devices of its own, and no glue. */
 static void a_hosts_device_keeps_its_turn_while_it_waits_for_its_reset(void) {
     static vidarb_arbiter arbiter;
     vidarb_guest guest;
@@ -239,7 +242,7 @@ static void the_first_releases_states_load(void) {
     load_fixture("pc-voodoo-version-1.snapshot");
     CHECK(told("0:voodoo 0:voodoo ") && machine.hardware.irq_raised);
     CHECK(test(device) == VIDARB_RESULT_DEVICELOST && host_claim(0, "voodoo", 0));
-    /* It still holds its one resource. */
+    /* It still keeps its one resource. */
     CHECK(!recovers(device));
     CHECK(vidarb_driver_command(&driver, VIDARB_CMD_DROP, device, 0) == 0 && recovers(device));
 }
@@ -275,6 +278,7 @@ int main(int argc, char **argv) {
     RUN(a_guest_meets_both_categories_on_two_monitors, WITH_PORT, 2);
     RUN(three_claimants_take_turns_on_their_own_monitor, WITHOUT_PORT, 2);
     RUN(the_port_is_off_unless_asked_for, WITHOUT_PORT, 1);
+    RUN(the_example_guest_starts_after_a_reboot_that_nobody_noticed, WITH_PORT, 1);
     RUN(bad_arguments_change_nothing, WITH_PORT, 1);
     printf("%d cases\n", passed);
     return 0;

@@ -9,7 +9,7 @@ void machine_power_on(wiring_kind how, unsigned monitors) {
     memset(&machine, 0, sizeof machine);
     machine.wiring = how;
     machine.monitors = monitors;
-    /* 86Box starts the adapter before it has made any card. */
+    /* 86Box starts the glue before it has made any card. */
     machine.powered = machine.has_svga = host_keeps_its_cards;
     host_start();
     machine.powered = machine.has_svga = 1;
@@ -31,6 +31,25 @@ void machine_save(save_state *state) {
 int machine_load(const save_state *state) {
     machine.hardware = state->hardware;
     return host_load(state->bytes, state->length);
+}
+
+void machine_reset(reset_kind kind) {
+    if (kind != HARD_RESET) {
+        host_reset(kind);
+        return;
+    }
+    machine_power_off();
+    machine_power_on(machine.wiring, machine.monitors);
+}
+
+unsigned machine_in(unsigned port) {
+    uint32_t value = 0xFF;
+    host_in(port, 1, &value);
+    return value;
+}
+
+void machine_out(unsigned port, unsigned value) {
+    CHECK(value <= 0xFF && host_out(port, 1, value));
 }
 
 void machine_irq(unsigned line, int level) {

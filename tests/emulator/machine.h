@@ -1,5 +1,5 @@
 /* A small PC in two halves. machine.c is the hardware, which behaves as the real emulators' was
- * seen to. dosbox/host.cpp or pcem/host.c wires it to an adapter, as docs/emulators.md says. */
+ * seen to. dosbox/host.cpp or pcem/host.c wires it to the glue, as docs/emulators.md says. */
 #ifndef MACHINE_H
 #define MACHINE_H
 
@@ -12,8 +12,28 @@ extern "C" {
 
 enum { MACHINE_BASE = 0x2A0, MACHINE_IRQ = 5, MACHINE_MONITORS = 2, MACHINE_STATE_SIZE = 4096 };
 
-/* Which of the adapter's functions the host uses. */
-typedef enum { SHORT_FORMS, WITH_PORT, WITHOUT_PORT } wiring_kind;
+/* Which of the glue's functions the host uses. */
+typedef enum {
+    SHORT_FORMS,
+    WITH_PORT,
+    WITHOUT_PORT,
+    /* A port, and a Voodoo that has a register of its own and makes its own claim. */
+    WITH_VOODOO,
+    /* The same, but a reset of the chipset only ends the claim, and no other reboot is noticed. */
+    WITH_VOODOO_INCOMPLETE
+} wiring_kind;
+
+typedef enum {
+    HARD_RESET,
+    CHIPSET_RESET,
+    /* The processor alone is reset, and the BIOS boots. */
+    KEYBOARD_RESET,
+    /* Nothing is reset: the BIOS jumps to its own start, and boots. */
+    CTRL_ALT_DEL,
+    /* The processor alone is reset, and the BIOS returns to the program that asked for that. */
+    LEAVE_PROTECTED_MODE,
+    RESET_KINDS
+} reset_kind;
 
 /* What the host saves and restores by itself. */
 typedef struct {
@@ -31,21 +51,30 @@ typedef struct {
     hardware_state hardware;
     wiring_kind wiring;
     unsigned monitors;
-    /* Without these, a call from the adapter would crash a real host, and fails the test. */
+    /* Without these, a call from the glue would crash a real host, and fails the test. */
     int powered, has_svga;
-    /* What the adapter has said since this was last emptied, such as "0:voodoo 0:card ". */
+    /* What the glue has said since this was last emptied, such as "0:voodoo 0:card ". */
     char told[256];
 } machine_state;
 extern machine_state machine;
 
 void machine_power_on(wiring_kind how, unsigned monitors);
-/* The cards and the interrupt controller go first, and the adapter after them. */
+/* The cards and the interrupt controller go first, and the glue after them. */
 void machine_power_off(void);
 void machine_save(save_state *state);
-/* The host's own flags are restored whether or not the adapter accepts its part. */
+/* The host's own flags are restored whether or not the glue accepts its part. */
 int machine_load(const save_state *state);
+void machine_reset(reset_kind kind);
 
-/* For the adapter to call. */
+/* For vidarb_driver.h to call. */
+unsigned machine_in(unsigned port);
+void machine_out(unsigned port, unsigned value);
+
+/* In example_guest.c. */
+int game_start(void);
+int game_may_draw(int *was_reset);
+
+/* For the glue to call. */
 void machine_irq(unsigned line, int level);
 void machine_show(void *context, unsigned monitor, const char *claimant);
 
@@ -63,6 +92,14 @@ int host_load(const unsigned char *state, size_t length);
 const char *host_showing(unsigned monitor);
 void host_reboot(void);
 size_t host_save(unsigned char *state);
+
+/* These are for the two wirings that have a Voodoo. */
+extern const unsigned host_voodoos;
+/* The guest writes bit 0 of a card's fbiInit0. */
+void host_write_voodoo(unsigned card, int on);
+int host_voodoo_draws(unsigned card);
+/* Any but a hard reset. */
+void host_reset(reset_kind kind);
 
 #ifdef __cplusplus
 }

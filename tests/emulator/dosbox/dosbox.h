@@ -1,4 +1,4 @@
-// Stands in for DOSBox's headers: only what the adapter uses, with the same types.
+// Stands in for DOSBox's headers: only what the glue uses, with the same types.
 // It is DOSBox 0.74 and DOSBox-X, or with -DSTAND_IN_STAGING, Staging.
 #ifndef STAND_IN_DOSBOX_H
 #define STAND_IN_DOSBOX_H

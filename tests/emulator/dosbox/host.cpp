@@ -8,6 +8,7 @@
 #include "vidarb_dosbox.h"
 
 const int host_saves_claimants = 0, host_keeps_its_cards = 1;
+const unsigned host_voodoos = 1;
 
 static StandInReader readers[0x10000];
 static StandInWriter writers[0x10000];
@@ -44,13 +45,44 @@ static void override_vga(bool overridden) {
     machine_show(&machine, 0, overridden ? "voodoo" : 0);
 }
 
+// The Voodoo draws while both are on, and claims the monitor only when that changes.
+static bool voodoo_clock, voodoo_output, voodoo_draws;
+
+static void voodoo_update_screen() {
+    if (voodoo_draws == (voodoo_clock && voodoo_output))
+        return;
+    voodoo_draws = !voodoo_draws;
+    CHECK(VIDARB_Claim("voodoo", voodoo_draws));
+}
+
+void host_write_voodoo(unsigned, int on) {
+    voodoo_clock = true;
+    voodoo_output = on != 0;
+    voodoo_update_screen();
+}
+
+int host_voodoo_draws(unsigned) {
+    return voodoo_draws;
+}
+
+// DOSBox-X's own BIOS brings every reboot to one place.
+void host_reset(reset_kind kind) {
+    if (kind == LEAVE_PROTECTED_MODE)
+        return;
+    if (machine.wiring == WITH_VOODOO)
+        voodoo_clock = false; // VOODOO_PCI_Enable(false), which updates the screen later.
+    VIDARB_Reboot();
+    voodoo_update_screen();
+}
+
 void host_start() {
+    voodoo_clock = voodoo_output = voodoo_draws = false;
     if (machine.wiring == SHORT_FORMS) {
         CHECK(VIDARB_Init(MACHINE_BASE, MACHINE_IRQ, override_vga));
         return;
     }
     CHECK(VIDARB_Start(machine_show, &machine, machine.monitors));
-    if (machine.wiring == WITH_PORT)
+    if (machine.wiring != WITHOUT_PORT)
         CHECK(VIDARB_OpenPort(MACHINE_BASE, MACHINE_IRQ));
     // These are refused, and leave it running.
     CHECK(!VIDARB_Start(0) && !VIDARB_Start(machine_show, 0, 0));

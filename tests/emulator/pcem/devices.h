@@ -1,4 +1,4 @@
-/* Stands in for PCem's and 86Box's headers: only what the adapter uses, with the same signatures.
+/* Stands in for PCem's and 86Box's headers: only what the glue uses, with the same signatures.
  * `.ci/run emulator` gives this file each host's names for those, and no others. */
 #ifndef STAND_IN_DEVICES_H
 #define STAND_IN_DEVICES_H

@@ -3,10 +3,12 @@
 
 #include "../../c/check.h"
 #include "../machine.h"
+#include "cards.h"
 #include "devices.h"
 #include "vidarb_pcem.h"
 
 const int host_saves_claimants = 1, host_keeps_its_cards = 0;
+const unsigned host_voodoos = 2;
 
 static struct {
     unsigned first, count;
@@ -58,8 +60,70 @@ static void override_vga(int overridden) {
     show(&machine, 0, overridden ? "voodoo" : NULL);
 }
 
+svga_t *svga_get_pri(void) {
+    return machine.has_svga ? (svga_t *)&machine : NULL;
+}
+
+void svga_set_override(svga_t *svga, int overridden) {
+    CHECK(svga);
+    override_vga(overridden);
+}
+
+static voodoo_t voodoos[2];
+static voodoo_set_t voodoo_set = {{&voodoos[0], &voodoos[1]}, 2};
+
+void host_write_voodoo(unsigned card, int on) {
+    voodoos[card].fbiInit0 = (uint32_t)on;
+    voodoo_claim(&voodoo_set);
+}
+
+int host_voodoo_draws(unsigned card) {
+    return voodoos[card].fbiInit0 & 1;
+}
+
+static void load_cs(uint16_t segment, uint16_t offset) {
+    if (machine.wiring == WITH_VOODOO)
+        vidarb_pcem_far_call(segment, offset);
+}
+
+/* Neither emulator resets a Voodoo by itself, short of creating it anew. */
+void host_reset(reset_kind kind) {
+    if (kind == CHIPSET_RESET)
+        vidarb_pcem_reboot();
+    if (kind != CTRL_ALT_DEL)
+        load_cs(0xF000, 0xFFF0);
+    load_cs(0xF000, 0xE05B);
+    if (kind == LEAVE_PROTECTED_MODE)
+        load_cs(0x1000, 3); /* Back to the program. */
+    else
+        load_cs(0xC000, 3);
+    load_cs(0xC000, 0x0152); /* A call of INT 10h, which is in the video card's ROM too. */
+}
+
+static void switch_nothing_off(void *card) {
+    CHECK(!card);
+}
+
+static void start_with_voodoo(void) {
+    CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_ERR_UNINITIALIZED);
+    screen_start();
+    voodoos[0].fbiInit0 = voodoos[1].fbiInit0 = 0;
+    if (machine.wiring != WITH_VOODOO)
+        return;
+    /* The Voodoo takes the last place, so each start must have freed them all. */
+    CHECK(vidarb_pcem_on_reboot(NULL, NULL) == VIDARB_ERR_NULL);
+    for (int card = 1; card < VIDARB_PCEM_MAX_CARDS; card++)
+        CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_OK);
+    CHECK(vidarb_pcem_on_reboot(voodoo_switch_off, &voodoo_set) == VIDARB_OK);
+    CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_ERR_FULL);
+}
+
 void host_start(void) {
     cpu_thread = pthread_self();
+    if (machine.wiring >= WITH_VOODOO) {
+        start_with_voodoo();
+        return;
+    }
     if (machine.wiring == SHORT_FORMS) {
         CHECK(vidarb_pcem_init(MACHINE_BASE, MACHINE_IRQ, override_vga) == VIDARB_OK);
         return;
@@ -111,6 +175,12 @@ static void *window_thread(void *focused) {
 
 void host_focus(int focused) {
     pthread_t thread;
+    /* reboots.c changes the focus too often to start a thread each time. */
+    if (machine.wiring >= WITH_VOODOO) {
+        vidarb_pcem_focus(focused);
+        vidarb_pcem_tick();
+        return;
+    }
     CHECK(pthread_create(&thread, NULL, window_thread, &focused) == 0);
     for (int repeat = 0; repeat < 1000; repeat++)
         vidarb_pcem_tick();
