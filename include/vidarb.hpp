@@ -1,7 +1,7 @@
-// vidarb for C++11: vidarb.h with scoped enums, and owners that destroy what they hold.
+// vidarb for C++11: vidarb.h with scoped enums, and owners that destroy their object or device.
 // SPDX-License-Identifier: MIT. It throws nothing and allocates nothing.
 //
-// Each method is the C function of the same name, which vidarb.h describes.
+// A method calls the C function of the same name, which vidarb.h describes.
 #ifndef VIDARB_HPP
 #define VIDARB_HPP
 
@@ -105,73 +105,111 @@ inline int32_t hresult(Result status) noexcept {
     return vidarb_hresult(vidarb_status(status));
 }
 
-// Owns a handle, and must not outlive its arbiter. An empty one answers Result::Null.
+// The handles of an arbiter's objects or devices, for a range-based for. It is a copy that owns
+// nothing, so the loop may change the arbiter.
+template <size_t Room> class Handles {
+public:
+    const uint32_t *begin() const noexcept { return handles_; }
+    const uint32_t *end() const noexcept { return handles_ + count_; }
+    size_t size() const noexcept { return count_; }
+
+private:
+    friend class Arbiter;
+    uint32_t handles_[Room] = {};
+    size_t count_ = 0;
+};
+
+class Arbiter;
+
+// Owns a handle, and must not outlive its arbiter. An empty owner answers Result::Null.
+//
+// After Arbiter::init or Arbiter::restore, the arbiter may give an old handle's value to something
+// new. The old owner then answers Result::Stale, and never destroys the new thing.
 template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)> class Owned {
 public:
-    Owned() noexcept : arbiter_(nullptr), handle_(0) {}
+    Owned() noexcept {}
     // Adopts a handle, such as one from a save state.
+    Owned(Arbiter &arbiter, uint32_t handle) noexcept;
+    // The same, for an arbiter that is declared in C. This owner cannot see an init or a restore,
+    // nor can the devices that it creates, so release them first.
     Owned(vidarb_arbiter *arbiter, uint32_t handle) noexcept : arbiter_(arbiter), handle_(handle) {}
-    Owned(Owned &&other) noexcept : arbiter_(other.arbiter_), handle_(other.release()) {}
+    Owned(Owned &&other) noexcept { take(other); }
     Owned &operator=(Owned &&other) noexcept {
-        if (this != &other) {
+        if (this == &other)
+            return *this;
+        // Taking the handle that it has already, as after a restore, must not destroy that.
+        if (arbiter_ != other.arbiter_ || handle_ != other.handle_ || other.is_outdated())
             destroy();
-            arbiter_ = other.arbiter_;
-            handle_ = other.release();
-        }
+        take(other);
         return *this;
     }
     ~Owned() { destroy(); }
 
+    // Whether it has a handle, even a stale one.
     explicit operator bool() const noexcept { return handle_ != 0; }
     uint32_t handle() const noexcept { return handle_; }
     // Gives up the handle without destroying it.
     uint32_t release() noexcept {
         const uint32_t handle = handle_;
         arbiter_ = nullptr;
+        wrapper_ = nullptr;
         handle_ = 0;
         return handle;
     }
     // A device whose object has gone is stale by now, which does no harm.
     void destroy() noexcept {
         if (handle_ != 0)
-            Destroy(arbiter_, handle_);
+            call(Destroy);
         release();
     }
 
 protected:
-    vidarb_arbiter *arbiter_;
-    uint32_t handle_;
+    template <class Function, class... Arguments>
+    Result call(Function function, Arguments... arguments) const noexcept {
+        return is_outdated() ? Result::Stale : Result(function(arbiter_, handle_, arguments...));
+    }
+
+    vidarb_arbiter *arbiter_ = nullptr;
+    uint32_t handle_ = 0;
+    // The Arbiter that contains `arbiter_`, if it is known.
+    Arbiter *wrapper_ = nullptr;
+
+private:
+    bool is_outdated() const noexcept;
+    void take(Owned &other) noexcept {
+        arbiter_ = other.arbiter_;
+        wrapper_ = other.wrapper_;
+        era_ = other.era_;
+        handle_ = other.release();
+    }
+
+    // The wrapper's era when the handle was created or adopted.
+    uint32_t era_ = 0;
 };
 
 class Device : public Owned<vidarb_destroy_device> {
 public:
     using Owned::Owned;
 
-    Result frame() const noexcept { return Result(vidarb_frame(arbiter_, handle_)); }
-    Result test() const noexcept { return Result(vidarb_test(arbiter_, handle_)); }
-    Result present() const noexcept { return Result(vidarb_present(arbiter_, handle_)); }
-    Result video_memory() const noexcept { return Result(vidarb_video_memory(arbiter_, handle_)); }
+    Result frame() const noexcept { return call(vidarb_frame); }
+    Result test() const noexcept { return call(vidarb_test); }
+    Result present() const noexcept { return call(vidarb_present); }
+    Result video_memory() const noexcept { return call(vidarb_video_memory); }
     // Empty for a device that is gone, too.
     Causes causes() const noexcept {
         uint32_t causes = 0;
-        vidarb_causes(arbiter_, handle_, &causes);
+        call(vidarb_causes, &causes);
         return Causes(causes);
     }
     Result check_reset(Mode mode) const noexcept {
-        return Result(vidarb_check_reset(arbiter_, handle_, uint32_t(mode), nullptr));
+        return call(vidarb_check_reset, uint32_t(mode), nullptr);
     }
-    Result reset(Mode mode) noexcept {
-        return Result(vidarb_reset(arbiter_, handle_, uint32_t(mode)));
-    }
+    Result reset(Mode mode) noexcept { return call(vidarb_reset, uint32_t(mode)); }
     Result report_failed_reset(Mode mode) noexcept {
-        return Result(vidarb_report_failed_reset(arbiter_, handle_, uint32_t(mode)));
+        return call(vidarb_report_failed_reset, uint32_t(mode));
     }
-    Result hold(Kind kind) noexcept {
-        return Result(vidarb_hold(arbiter_, handle_, uint32_t(kind)));
-    }
-    Result drop(Kind kind) noexcept {
-        return Result(vidarb_drop(arbiter_, handle_, uint32_t(kind)));
-    }
+    Result hold(Kind kind) noexcept { return call(vidarb_hold, uint32_t(kind)); }
+    Result drop(Kind kind) noexcept { return call(vidarb_drop, uint32_t(kind)); }
 };
 
 class Object : public Owned<vidarb_destroy_object> {
@@ -179,32 +217,40 @@ public:
     using Owned::Owned;
 
     Result check_create(uint32_t adapter, Window focus, Mode mode) const noexcept {
-        return Result(
-            vidarb_check_create(arbiter_, handle_, adapter, focus, uint32_t(mode), nullptr));
+        return call(vidarb_check_create, adapter, focus, uint32_t(mode), nullptr);
     }
     // On success, `device` destroys what it had and owns the new one.
     Result create_device(uint32_t adapter, Window focus, Mode mode, Device &device) noexcept {
         vidarb_device handle = 0;
-        const vidarb_status status =
-            vidarb_create_device(arbiter_, handle_, adapter, focus, uint32_t(mode), &handle);
-        if (status == VIDARB_OK)
-            device = Device(arbiter_, handle);
-        return Result(status);
+        const Result result = call(vidarb_create_device, adapter, focus, uint32_t(mode), &handle);
+        if (result == Result::Ok)
+            device = wrapper_ ? Device(*wrapper_, handle) : Device(arbiter_, handle);
+        return result;
     }
 };
 
 // Until init succeeds it answers Result::Uninitialized. Owners point into it, so it cannot move.
+// Even with VIDARB_LOCK, no other thread may use an owner, or create one, during init or restore.
 class Arbiter {
 public:
-    constexpr Arbiter() noexcept : storage_() {}
+    constexpr Arbiter() noexcept : storage_(), era_(0), restored_() {}
     Arbiter(const Arbiter &) = delete;
     Arbiter &operator=(const Arbiter &) = delete;
 
-    // For the C functions that have no method here.
+    // For the C functions that have no method here. Owners do not see an init or a restore that is
+    // made through this pointer, so release them first.
     vidarb_arbiter *get() noexcept { return &storage_; }
     const vidarb_arbiter *get() const noexcept { return &storage_; }
 
-    Result init(uint32_t adapters) noexcept { return Result(vidarb_init(get(), adapters)); }
+    // Starting it again makes every owner stale. They can be filled again, or simply dropped.
+    Result init(uint32_t adapters) noexcept {
+        const Result result = Result(vidarb_init(get(), adapters));
+        if (result == Result::Ok) {
+            era_++;
+            restored_.count = 0;
+        }
+        return result;
+    }
     Result group_heads(uint32_t master, uint32_t heads) noexcept {
         return Result(vidarb_group_heads(get(), master, heads));
     }
@@ -214,7 +260,7 @@ public:
         const vidarb_status status =
             vidarb_create_object(get(), uint32_t(api), uint32_t(quirks), &handle);
         if (status == VIDARB_OK)
-            object = Object(get(), handle);
+            object = Object(*this, handle);
         return Result(status);
     }
 
@@ -235,19 +281,79 @@ public:
         return Result(vidarb_holder(get(), adapter, &device));
     }
     Result poll(vidarb_change &change) noexcept { return Result(vidarb_poll(get(), &change)); }
+    // These two call vidarb_list_objects and vidarb_list_devices, and are empty before init.
+    Handles<VIDARB_MAX_OBJECTS> objects() const noexcept {
+        Handles<VIDARB_MAX_OBJECTS> list;
+        vidarb_list_objects(get(), list.handles_, VIDARB_MAX_OBJECTS, &list.count_);
+        return list;
+    }
+    Handles<VIDARB_MAX_DEVICES> devices() const noexcept {
+        Handles<VIDARB_MAX_DEVICES> list;
+        vidarb_list_devices(get(), list.handles_, VIDARB_MAX_DEVICES, &list.count_);
+        return list;
+    }
 
     Result save(void *buffer, size_t size, size_t &length) const noexcept {
         return Result(vidarb_save(get(), buffer, size, &length));
     }
-    // Owners keep their handles, which now mean what they meant in the snapshot: release them
-    // first, and adopt the handles that you saved with it.
+    // An owner whose handle is in the snapshot now owns what that handle meant there, and any other
+    // owner is stale. To pair owners and handles in another way, as for a snapshot from another
+    // run, release the owners first and adopt the handles afterwards.
     Result restore(const void *snapshot, size_t length) noexcept {
-        return Result(vidarb_restore(get(), snapshot, length));
+        Eras before;
+        list_eras(before, restored_, era_);
+        const Result result = Result(vidarb_restore(get(), snapshot, length));
+        if (result == Result::Ok) {
+            era_++;
+            list_eras(restored_, before, 0);
+        }
+        return result;
     }
 
 private:
+    template <vidarb_status (*)(vidarb_arbiter *, uint32_t)> friend class Owned;
+
+    // For each of some handles, the earliest era that its owner can be from. An owner from before
+    // that had the same value for something else.
+    struct Eras {
+        struct {
+            uint32_t handle, earliest;
+        } entries[VIDARB_MAX_OBJECTS + VIDARB_MAX_DEVICES];
+        size_t count;
+
+        uint32_t earliest(uint32_t handle, uint32_t otherwise) const noexcept {
+            for (size_t index = 0; index < count; index++)
+                if (entries[index].handle == handle)
+                    return entries[index].earliest;
+            return otherwise;
+        }
+    };
+
+    // Fills `eras` with every handle that exists now.
+    void list_eras(Eras &eras, const Eras &known, uint32_t otherwise) const noexcept {
+        eras.count = 0;
+        for (const uint32_t handle : objects())
+            eras.entries[eras.count++] = {handle, known.earliest(handle, otherwise)};
+        for (const uint32_t handle : devices())
+            eras.entries[eras.count++] = {handle, known.earliest(handle, otherwise)};
+    }
+
     vidarb_arbiter storage_;
+    // Each init and restore begins a new era. Within one, a handle's value has one meaning.
+    uint32_t era_;
+    // The handles that this era began with.
+    Eras restored_;
 };
+
+template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)>
+Owned<Destroy>::Owned(Arbiter &arbiter, uint32_t handle) noexcept
+    : arbiter_(arbiter.get()), handle_(handle), wrapper_(&arbiter), era_(arbiter.era_) {}
+
+template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)>
+bool Owned<Destroy>::is_outdated() const noexcept {
+    return wrapper_ && era_ != wrapper_->era_ &&
+           era_ < wrapper_->restored_.earliest(handle_, wrapper_->era_);
+}
 
 } // namespace vidarb
 
