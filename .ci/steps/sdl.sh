@@ -1,7 +1,9 @@
 # shellcheck shell=bash
-# The SDL glue and its demo: SDL2 and SDL3 on two X monitors, and SDL2's Windows back end under Wine.
+# The SDL glue and its demo: SDL2 and SDL3 on two X monitors and two Wayland monitors, and SDL2's
+# Windows back end under Wine.
 . .ci/wine.sh
 . tests/sdl/drive-demo.sh
+. tests/sdl/wayland.sh
 need cmake make pkg-config libsdl2-dev libxtst-dev python3-pip unzip
 host_archive
 need_mingw
@@ -14,22 +16,40 @@ sdl3=$(dirname "$(find "$work/sdl3" -path '*/out/lib/libSDL3.so' | head -n 1)")
 export PKG_CONFIG_PATH=$sdl3/pkgconfig
 start_wine
 
-# Usage: on_x11 VERSION [FLAG...]
+# Usage: compile VERSION GLUE_FOLDER SOURCE PROGRAM [FLAG...]
+compile() {
+    local sdl
+    read -ra sdl <<<"$(pkg-config --cflags --libs "sdl$1")"
+    if [ "$1" = 3 ]; then sdl+=(-DWITH_SDL3 "-Wl,-rpath,$sdl3"); fi
+    cc "${flags[@]}" -I"$2" "$3" "$2/vidarb_sdl$1.c" "$out/host/libvidarb.a" "${sdl[@]}" -o "$4" "${@:5}"
+}
+
+# Usage: on_wayland VERSION. Programs have copies of release 1.1.0's glue, which include today's headers.
+on_wayland() {
+    local glue=emulator-glue/sdl$1
+    echo "SDL $(pkg-config --modversion "sdl$1") on Wayland"
+    git archive --prefix=released/ 8066fe9 "$glue" | tar -x -C "$work"
+    compile "$1" "$glue" tests/sdl/wayland.c "$work/wayland$1"
+    compile "$1" "$work/released/$glue" tests/sdl/wayland.c "$work/released/wayland$1"
+    in_compositor drive_wayland "$work/wayland$1" "$work/released/wayland$1"
+}
+
+# Usage: on_x11 VERSION
 on_x11() {
-    local sdl glue=emulator-glue/sdl$1
+    local glue=emulator-glue/sdl$1
+    # shellcheck disable=SC2031 # Wayland's setting is meant to stay in its subshell.
     local -x SDL_VIDEODRIVER=x11 SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0
     echo "SDL $(pkg-config --modversion "sdl$1") on X11"
-    read -ra sdl <<<"$(pkg-config --cflags --libs "sdl$1")"
-    sdl=("${flags[@]}" "${@:2}" -I"$glue" "$glue/vidarb_sdl$1.c" "$out/host/libvidarb.a" "${sdl[@]}")
-    cc tests/sdl/events.c "${sdl[@]}" -Wl,--wrap=SDL_SetWindowFullscreen -o "$work/events$1"
+    compile "$1" "$glue" tests/sdl/events.c "$work/events$1" \
+        -Wl,--wrap=SDL_{SetWindowFullscreen,GetKeyboardFocus,GetCurrentVideoDriver}
     SDL_VIDEODRIVER=dummy "$work/events$1"
-    passed "refusing full-screen, resetting a renderer and suspending"
+    passed "refusing full-screen, resetting a renderer, suspending, and a focus that no user moved"
 
     build "$glue" "$work/demo$1" "-DCMAKE_C_FLAGS=${warnings[*]}" -DCMAKE_PREFIX_PATH="$sdl3/.."
     start_demo "$work/demo$1/vidarb-demo"
     drive_story
     quit_demo
-    cc tests/sdl/desktop.c "${sdl[@]}" -o "$work/desktop$1"
+    compile "$1" "$glue" tests/sdl/desktop.c "$work/desktop$1"
     "$work/desktop$1"
     passed "the cases that need two monitors"
 }
@@ -59,4 +79,8 @@ on_windows() {
 on_windows
 wineserver -k
 on_x11 2
-on_x11 3 -DWITH_SDL3 -Wl,-rpath,"$sdl3"
+on_x11 3
+on_wayland 2
+on_wayland 3
+compile 3 emulator-glue/sdl3 emulator-glue/sdl3/example.c "$work/example"
+in_compositor drive_example "$work/example"

@@ -64,14 +64,20 @@ static int leave_fullscreen(const vidarb_sdl2 *host, SDL_Window *window, uint32_
     return SDL_SetWindowFullscreen(window, 0) == 0;
 }
 
+static void window_event(vidarb_sdl2 *host, const SDL_WindowEvent *event) {
+    const int gained = event->event == SDL_WINDOWEVENT_FOCUS_GAINED;
+    if (gained || event->event == SDL_WINDOWEVENT_FOCUS_LOST)
+        focus_changed(host, event->windowID, gained, event->timestamp);
+    else if (event->event == SDL_WINDOWEVENT_SHOWN)
+        window_shown(host, event->windowID);
+}
+
 void vidarb_sdl2_event(vidarb_sdl2 *host, const SDL_Event *event) {
     if (!host || !event)
         return;
     switch (event->type) {
     case SDL_WINDOWEVENT:
-        if (event->window.event == SDL_WINDOWEVENT_FOCUS_GAINED ||
-            event->window.event == SDL_WINDOWEVENT_FOCUS_LOST)
-            unsettle(host);
+        window_event(host, &event->window);
         break;
     case SDL_DISPLAYEVENT:
     /* The Direct3D 9 renderer sends this on any resize, as well as after a change of mode. */

@@ -28,7 +28,7 @@ static int is_on(const vidarb_sdl3 *host, SDL_Window *window, uint32_t adapter) 
     return SDL_GetDisplayForWindow(window) == vidarb_sdl3_display(host, adapter);
 }
 
-/* A switch is only a request. Running out of patience for it is no refusal: it may yet happen. */
+/* A switch is only a request. If the wait for it times out, it may still happen later. */
 static int switch_to(SDL_Window *window, bool fullscreen) {
     if (!SDL_SetWindowFullscreen(window, fullscreen))
         return 0;
@@ -41,7 +41,9 @@ static int enter_fullscreen(const vidarb_sdl3 *host, SDL_Window *window, uint32_
     if (!display)
         return 0;
     const int centre = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(display);
-    if (!is_on(host, window, adapter)) {
+    /* On Wayland, SDL only guesses where a new window is, and lets the desktop choose the monitor
+     * unless a position has been asked for. */
+    if (!is_on(host, window, adapter) || video_driver_is("wayland")) {
         SDL_SetWindowPosition(window, centre, centre);
         SDL_SyncWindow(window);
     }
@@ -60,11 +62,17 @@ static void mode_changed(vidarb_sdl3 *host, SDL_DisplayID display) {
             vidarb_mode_change(&host->arbiter, adapter);
 }
 
-/* A failed reset is the one call that makes a single device need another (L5). */
+/* Reporting a failed reset is the only way to make a single device need a reset. */
 static void renderer_reset(vidarb_sdl3 *host, SDL_WindowID window) {
     const vidarb_sdl_view *view = window ? view_of(host, window) : NULL;
     if (view)
         vidarb_report_failed_reset(&host->arbiter, view->device, VIDARB_WINDOWED);
+}
+
+/* On Wayland the focus goes with the last keyboard, though the user has switched to nothing. */
+static void excuse_missing_keyboard(vidarb_sdl3 *host) {
+    if (video_driver_is("wayland") && !SDL_HasKeyboard())
+        host->state.focus_moved = 0;
 }
 
 void vidarb_sdl3_event(vidarb_sdl3 *host, const SDL_Event *event) {
@@ -73,7 +81,15 @@ void vidarb_sdl3_event(vidarb_sdl3 *host, const SDL_Event *event) {
     switch (event->type) {
     case SDL_EVENT_WINDOW_FOCUS_GAINED:
     case SDL_EVENT_WINDOW_FOCUS_LOST:
-        unsettle(host);
+        focus_changed(host, event->window.windowID, event->type == SDL_EVENT_WINDOW_FOCUS_GAINED,
+                      (uint32_t)SDL_NS_TO_MS(event->window.timestamp));
+        excuse_missing_keyboard(host);
+        break;
+    case SDL_EVENT_KEYBOARD_REMOVED:
+        excuse_missing_keyboard(host);
+        break;
+    case SDL_EVENT_WINDOW_SHOWN:
+        window_shown(host, event->window.windowID);
         break;
     case SDL_EVENT_DISPLAY_ADDED:
     case SDL_EVENT_DISPLAY_REMOVED:

@@ -1,11 +1,13 @@
-/* Private to vidarb_sdl2.c and vidarb_sdl3.c: which display is which adapter.
- * SPDX-License-Identifier: MIT. The including file defines sdl_host, and then list_displays. */
+/* Private to vidarb_sdl2.c and vidarb_sdl3.c: tracks which of SDL's displays is which adapter.
+ * SPDX-License-Identifier: MIT. The including file defines sdl_host before this header, and
+ * list_displays after it. */
 
 /* Fills in a zeroed entry for each display, up to VIDARB_MAX_ADAPTERS, and returns how many. */
 static int list_displays(vidarb_sdl_monitor *found);
 
-/* A display gets the ordinal that it had before, else one never used, else any that is free. Of
- * two with one name, it is the one that stood where it stands. */
+/* A display gets the adapter number that it had before, or else one that was never used, or else
+ * any that is free. Two displays with the same name are told apart by their place on the desktop.
+ */
 static void connect_display(sdl_host *host, const vidarb_sdl_monitor *display) {
     int best = 0;
     uint32_t chosen = 0;
@@ -34,21 +36,21 @@ static void survey_displays(sdl_host *host) {
             *found[i].name = '?';
 
     for (uint32_t ordinal = 0; ordinal < VIDARB_MAX_ADAPTERS; ordinal++) {
-        vidarb_sdl_monitor *known = &host->state.monitors[ordinal], *it = found;
+        vidarb_sdl_monitor *known = &host->state.monitors[ordinal], *match = found;
         if (!known->identity)
             continue;
-        while (it < found + count &&
-               (it->identity != known->identity || SDL_strcmp(it->name, known->name) != 0))
-            it++;
-        if (it == found + count) {
+        while (match < found + count &&
+               (match->identity != known->identity || SDL_strcmp(match->name, known->name) != 0))
+            match++;
+        if (match == found + count) {
             known->identity = 0;
             vidarb_unplug(&host->arbiter, ordinal);
             continue;
         }
-        if (SDL_memcmp(it->mode, known->mode, sizeof it->mode) != 0)
+        if (SDL_memcmp(match->mode, known->mode, sizeof match->mode) != 0)
             vidarb_mode_change(&host->arbiter, ordinal);
-        *known = *it;
-        it->identity = 0;
+        *known = *match;
+        match->identity = 0;
     }
     for (int i = 0; i < count; i++)
         if (found[i].identity)

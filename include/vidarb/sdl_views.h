@@ -1,34 +1,28 @@
-/* Private to vidarb_sdl2.c and vidarb_sdl3.c: keeping each window as its device should be.
- * SPDX-License-Identifier: MIT. The including file defines sdl_host, and then these three. */
+/* Private to vidarb_sdl2.c and vidarb_sdl3.c: makes each window full-screen or not, to match its
+ * device. SPDX-License-Identifier: MIT. The including file defines sdl_host before this header,
+ * and these three functions after it. */
 
 static int is_on(const sdl_host *host, SDL_Window *window, uint32_t adapter);
-/* Each returns whether SDL agreed. */
+/* Each of these two returns whether SDL agreed. */
 static int enter_fullscreen(const sdl_host *host, SDL_Window *window, uint32_t adapter);
 static int leave_fullscreen(const sdl_host *host, SDL_Window *window, uint32_t adapter);
 
-/* Focus leaves one window before it reaches the next, and a full-screen switch moves both it and
- * the window about. So they are read only once they have been still for this long. */
-enum { SETTLING_MS = 150 };
-
-static void unsettle(sdl_host *host) {
-    host->state.unsettled = 1;
-    host->state.unsettled_at = (uint32_t)SDL_GetTicks();
-}
-
-/* All zero for a device that is gone. */
+/* The answer is all zeroes for a device that has been destroyed. */
 static vidarb_device_info describe(const sdl_host *host, vidarb_device device) {
     vidarb_device_info info = {.size = sizeof info};
     vidarb_get_device_info(&host->arbiter, device, &info);
     return info;
 }
 
-/* The view of a window, or for 0 a vacant one. */
+/* Finds the view of a window. Given 0, it finds a vacant view. */
 static vidarb_sdl_view *view_of(sdl_host *host, uint32_t window) {
     for (int i = 0; i < VIDARB_MAX_DEVICES; i++)
         if (host->state.views[i].window == window)
             return &host->state.views[i];
     return NULL;
 }
+
+#include "sdl_focus.h"
 
 static int is_fullscreen(SDL_Window *window) {
     return (SDL_GetWindowFlags(window) & SDL_WINDOW_FULLSCREEN) != 0;
@@ -38,7 +32,7 @@ static int is_shown(const sdl_host *host, SDL_Window *window, uint32_t adapter, 
     return is_fullscreen(window) == fullscreen && (!fullscreen || is_on(host, window, adapter));
 }
 
-/* The real mode set. Returns whether SDL agreed. */
+/* Asks SDL to put the window into or out of full-screen, and returns whether SDL agreed. */
 static int show(sdl_host *host, vidarb_sdl_view *view, uint32_t adapter, int fullscreen) {
     SDL_Window *window = SDL_GetWindowFromID(view->window);
     if (!window)
@@ -47,10 +41,10 @@ static int show(sdl_host *host, vidarb_sdl_view *view, uint32_t adapter, int ful
         /* A full-screen window cannot be moved, so one on the wrong display leaves it first. */
         const int agreed = (!is_fullscreen(window) || leave_fullscreen(host, window, adapter)) &&
                            (!fullscreen || enter_fullscreen(host, window, adapter));
-        /* Going full-screen activates the focus window (F1), so the real focus must follow. */
+        /* Going full-screen activates the focus window, so the real focus must follow. */
         if (agreed && fullscreen)
             SDL_RaiseWindow(window);
-        unsettle(host);
+        wait_to_settle(host);
         if (!agreed)
             return 0;
     }
@@ -58,8 +52,8 @@ static int show(sdl_host *host, vidarb_sdl_view *view, uint32_t adapter, int ful
     return 1;
 }
 
-/* A window that strays is put back once. If the desktop will not have it so, it is left in peace.
- */
+/* A window that has changed mode or monitor by itself is put back once. If the desktop moves it
+ * again, it stays, so that the two do not fight. */
 static int keep_shown(sdl_host *host, vidarb_sdl_view *view, uint32_t adapter, int fullscreen) {
     SDL_Window *window = SDL_GetWindowFromID(view->window);
     if (!window || view->fullscreen != fullscreen)
@@ -88,16 +82,7 @@ static void show_all(sdl_host *host) {
 static void update(sdl_host *host) {
     if (!host)
         return;
-    const uint32_t still_for = (uint32_t)SDL_GetTicks() - host->state.unsettled_at;
-    if (host->state.unsettled && still_for >= SETTLING_MS) {
-        SDL_Window *focused = SDL_GetKeyboardFocus();
-        const uint32_t id = focused ? SDL_GetWindowID(focused) : 0;
-        /* A device's window stands for its focus window. */
-        const vidarb_sdl_view *view = id ? view_of(host, id) : NULL;
-        const vidarb_window focus = view ? describe(host, view->device).focus : 0;
-        vidarb_activate(&host->arbiter, focus ? focus : id);
-        host->state.unsettled = 0;
-    }
+    settle_focus(host);
     show_all(host);
 }
 
@@ -118,9 +103,11 @@ static vidarb_status create_device(sdl_host *host, vidarb_object object, uint32_
     if (!show(host, &view, adapter, mode == VIDARB_FULLSCREEN))
         return VIDARB_ERR_RESET_FAILED;
 
+    const vidarb_window before = fullscreen_foreground(host);
     vidarb_create_device(&host->arbiter, object, adapter, id, mode, &view.device);
     /* The arbiter had a free slot, so there is a vacant view. */
     *view_of(host, 0) = view;
+    forget_earlier_moves(host, before);
     *device = view.device;
     return VIDARB_OK;
 }
@@ -135,7 +122,10 @@ static vidarb_status reset(sdl_host *host, vidarb_device device, uint32_t mode) 
             !show(host, view, describe(host, device).adapter, mode == VIDARB_FULLSCREEN))
             return vidarb_report_failed_reset(&host->arbiter, device, mode);
     }
-    return vidarb_reset(&host->arbiter, device, mode);
+    const vidarb_window before = fullscreen_foreground(host);
+    const vidarb_status status = vidarb_reset(&host->arbiter, device, mode);
+    forget_earlier_moves(host, before);
+    return status;
 }
 
 static vidarb_status destroy_device(sdl_host *host, vidarb_device device) {

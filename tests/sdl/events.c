@@ -1,5 +1,6 @@
-/* What an X server cannot be made to do: refuse full-screen, reset a renderer, suspend. It runs on
- * SDL's dummy video driver, linked with --wrap=SDL_SetWindowFullscreen. */
+/* What a desktop cannot be made to do: refuse full-screen, reset a renderer, suspend, or be absent.
+ * This runs on SDL's dummy video driver, and the linker's --wrap replaces three of SDL's functions.
+ */
 #include "../c/check.h"
 #include "either.h"
 
@@ -21,6 +22,16 @@ typedef Uint32 switch_flags;
 static vidarb_sdl host;
 static int refusing;
 static Uint32 sender;
+static SDL_Window *focused;
+static const char *driver = "dummy";
+
+SDL_Window *__wrap_SDL_GetKeyboardFocus(void) {
+    return focused;
+}
+
+const char *__wrap_SDL_GetCurrentVideoDriver(void) {
+    return driver;
+}
 
 switch_result __real_SDL_SetWindowFullscreen(SDL_Window *window, switch_flags flags);
 
@@ -38,14 +49,12 @@ static vidarb_device holder(void) {
     return device;
 }
 
-/* The dummy driver has no focus to settle on, and a slow run must not come to read it. */
 static void send(Uint32 type) {
     SDL_Event event = {.type = type};
 #ifdef WITH_SDL3
     event.render.windowID = sender;
 #endif
     vidarb_sdl_event(&host, &event);
-    host.state.unsettled = 0;
     vidarb_sdl_update(&host);
 }
 
@@ -54,6 +63,57 @@ static vidarb_status create(uint32_t api, SDL_Window *window, uint32_t mode,
     vidarb_object object;
     CHECK(vidarb_create_object(&host.arbiter, api, 0, &object) == VIDARB_OK);
     return vidarb_sdl_create_device(&host, object, 0, window, window, mode, device);
+}
+
+static void send_focus(SDL_Window *window, int gained) {
+#ifdef WITH_SDL3
+    SDL_Event event = {.type =
+                           gained ? SDL_EVENT_WINDOW_FOCUS_GAINED : SDL_EVENT_WINDOW_FOCUS_LOST};
+#else
+    SDL_Event event = {.type = SDL_WINDOWEVENT};
+    event.window.event = gained ? SDL_WINDOWEVENT_FOCUS_GAINED : SDL_WINDOWEVENT_FOCUS_LOST;
+#endif
+    event.window.windowID = SDL_GetWindowID(window);
+    CHECK(SDL_PushEvent(&event));
+}
+
+/* Queues what SDL does, at a time that the glue can tell from that of any other call. */
+static void move_focus(SDL_Window *window) {
+    SDL_Delay(2);
+    if (focused)
+        send_focus(focused, 0);
+    send_focus(focused = window, 1);
+    SDL_Delay(2);
+}
+
+static void settle(void) {
+    do {
+        SDL_Delay(10);
+        for (SDL_Event event; SDL_PollEvent(&event);)
+            vidarb_sdl_event(&host, &event);
+        vidarb_sdl_update(&host);
+    } while (host.state.unsettled);
+}
+
+/* Each new window takes the focus, as under KMS/DRM. Returns whether a game in the first still
+ * occupies its adapter, given a second window opened before or after it goes full-screen. */
+static int survives_second_window(const char *driver_name, int opened_before) {
+    vidarb_device device;
+    driver = driver_name;
+    CHECK(vidarb_sdl_init(&host) == VIDARB_OK);
+    SDL_Window *first = open_window("first", 0, 0), *second = open_window("second", 0, 0);
+    move_focus(first);
+    if (opened_before)
+        move_focus(second);
+    CHECK(create(VIDARB_API_D3D9, first, VIDARB_FULLSCREEN, &device) == VIDARB_OK);
+    if (!opened_before)
+        move_focus(second);
+    settle();
+    const int survives = holder() == device;
+    focused = NULL;
+    SDL_DestroyWindow(first);
+    SDL_DestroyWindow(second);
+    return survives;
 }
 
 int main(void) {
@@ -101,6 +161,9 @@ int main(void) {
     CHECK(vidarb_frame(&host.arbiter, device) == VIDARB_RESET);
     CHECK(vidarb_frame(&host.arbiter, other) ==
           (SDL_MAJOR_VERSION == 3 ? VIDARB_DRAW : VIDARB_RESET));
+
+    CHECK(survives_second_window("x11", 1) && !survives_second_window("x11", 0));
+    CHECK(survives_second_window("KMSDRM", 0) && survives_second_window("kmsdrm", 0));
     SDL_Quit();
     return 0;
 }
