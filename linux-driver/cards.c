@@ -2,6 +2,7 @@
  * SPDX-License-Identifier: MIT. */
 #include "cards.h"
 
+#include <linux/aperture.h>
 #include <linux/io.h>
 #include <linux/module.h>
 #include <linux/pci.h>
@@ -33,7 +34,7 @@ void vidarb_hook_unlock(uint32_t flags) {
 
 void card_set_mode(u32 adapter, u16 width, u16 height) {
     const struct card *card = &cards[adapter];
-    /* Nobody may see what the last holder left. */
+    /* Nobody may see what the previous device left on the card. */
     memset_io(card->pixels, 0, 4 * width * height);
     writew(width, card->registers + WIDTH);
     writew(width, card->registers + STRIDE);
@@ -60,29 +61,38 @@ void cards_follow_arbiter(void) {
     wake_up_interruptible_all(&devices_changed);
 }
 
-/* A card gets the lowest ordinal that is free. */
-static int bind(struct pci_dev *pci, const struct pci_device_id *id) {
+/* Gives a card the lowest adapter number that is free. The caller has screens_lock. */
+static int add_card(struct pci_dev *pci) {
+    void __iomem *const *bars;
     u32 adapter = 0;
-    const int error =
-        pcim_enable_device(pci)
-            ?: pcim_iomap_regions(pci, BIT(PIXELS_BAR) | BIT(REGISTERS_BAR), "vidarb");
-    if (error)
-        return error;
-    if (pci_resource_len(pci, PIXELS_BAR) < 4 * VIDARB_BOCHS_MAX_WIDTH * VIDARB_BOCHS_MAX_HEIGHT)
-        return -ENODEV;
-
-    mutex_lock(&screens_lock);
+    int error;
     while (adapter < CARDS && cards[adapter].pci)
         adapter++;
-    if (adapter < CARDS) {
-        void __iomem *const *bars = pcim_iomap_table(pci);
-        cards[adapter] = (struct card){pci, bars[PIXELS_BAR], bars[REGISTERS_BAR]};
-        blank(adapter);
-        vidarb_plug(&arbiter, adapter);
-        cards_follow_arbiter();
-    }
+    if (adapter == CARDS)
+        return -ENOSPC;
+
+    /* Under UEFI, the firmware's framebuffer may have the card's memory until it is removed. */
+    error = aperture_remove_conflicting_pci_devices(pci, KBUILD_MODNAME)
+                ?: pcim_enable_device(pci)
+                ?: pcim_iomap_regions(pci, BIT(PIXELS_BAR) | BIT(REGISTERS_BAR), "vidarb");
+    if (error)
+        return error;
+    bars = pcim_iomap_table(pci);
+    cards[adapter] = (struct card){pci, bars[PIXELS_BAR], bars[REGISTERS_BAR]};
+    blank(adapter);
+    vidarb_plug(&arbiter, adapter);
+    cards_follow_arbiter();
+    return 0;
+}
+
+static int bind(struct pci_dev *pci, const struct pci_device_id *id) {
+    int error;
+    if (pci_resource_len(pci, PIXELS_BAR) < 4 * VIDARB_BOCHS_MAX_WIDTH * VIDARB_BOCHS_MAX_HEIGHT)
+        return -ENODEV;
+    mutex_lock(&screens_lock);
+    error = add_card(pci);
     mutex_unlock(&screens_lock);
-    return adapter < CARDS ? 0 : -ENOSPC;
+    return error;
 }
 
 static void unbind(struct pci_dev *pci) {
@@ -97,8 +107,11 @@ static void unbind(struct pci_dev *pci) {
     mutex_unlock(&screens_lock);
 }
 
-/* There is no MODULE_DEVICE_TABLE, so that installing this does not displace the usual driver. */
-static const struct pci_device_id ids[] = {{PCI_DEVICE(0x1234, 0x1111)}, {}};
+/* QEMU's ordinary VGA card, which shows the console, has the same ID and another class. There is no
+ * MODULE_DEVICE_TABLE, so that installing this module does not displace the usual driver. */
+static const struct pci_device_id ids[] = {
+    {PCI_DEVICE(0x1234, 0x1111), .class = PCI_CLASS_DISPLAY_OTHER << 8, .class_mask = 0xFFFF00},
+    {}};
 static struct pci_driver driver = {
     .name = KBUILD_MODNAME, .id_table = ids, .probe = bind, .remove = unbind};
 

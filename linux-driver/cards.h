@@ -6,21 +6,23 @@
 #include <linux/wait.h>
 #include <vidarb.h>
 
-/* Each call on it takes a spinlock, so a question needs no more than that. */
+/* Every call on the arbiter takes a spinlock, so a call that only asks needs no other lock. */
 extern vidarb_arbiter arbiter;
-/* Keeps a change and its mode set together. The last three functions need it held. */
+/* Keeps a change to the arbiter and the change to the cards together. Take it before you call any
+ * of the last three functions. */
 extern struct mutex screens_lock;
-/* Woken when a device may have changed. */
+/* This is woken whenever a device's state may have changed. */
 extern wait_queue_head_t devices_changed;
 
 int cards_start(void);
 void cards_stop(void);
 
-/* Only for an adapter that a device holds, which therefore has a card. */
+/* Call these only for an adapter that a device occupies, which therefore has a card. */
 void card_set_mode(u32 adapter, u16 width, u16 height);
 void card_show(u32 adapter, const void *pixels, size_t size);
 
-/* After any change: blanks the cards that have lost their holder, and wakes the programs. */
+/* Call this after any change. It blanks each card that is no longer occupied, and wakes the
+ * programs. */
 void cards_follow_arbiter(void);
 
 #endif

@@ -6,34 +6,37 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
-#define VIDARB_BOCHS_DEVICES 4 /* For each open file. */
+#define VIDARB_BOCHS_DEVICES 4 /* Each open file can have this many devices. */
 #define VIDARB_BOCHS_MAX_WIDTH 1920
 #define VIDARB_BOCHS_MAX_HEIGHT 1200
 
-/* An ioctl fails with ENOENT for a device that is not the file's, and with EINVAL, EFAULT or ENOSPC
- * for what else is wrong with the request. Otherwise `status` is the arbiter's answer. */
+/* Every ioctl takes this request. It fails with ENOENT if the device is not this file's, with
+ * ENOSPC if the file has no room for another device, and with EINVAL or EFAULT if the request is
+ * malformed. Otherwise it succeeds, and `status` is the arbiter's answer, which may be a refusal.
+ */
 struct vidarb_bochs_request {
     __s32 status;
     __u32 device;
     __u32 adapter;
-    __u32 window;        /* A number of the file's own, or 0 for none. */
+    __u32 window;        /* A number that the program chooses, or 0 for none. */
     __u32 mode;          /* VIDARB_WINDOWED or VIDARB_FULLSCREEN. */
-    __u16 width, height; /* At least 64. The width is a multiple of 8. */
+    __u16 width, height; /* Both are at least 64, and the width is a multiple of 8. */
     __u64 pixels;        /* The address of width * height words, 0xRRGGBB. */
 };
 
 #define VIDARB_BOCHS_IOCTL(number) _IOWR('v', 0xE0 + (number), struct vidarb_bochs_request)
-/* Takes adapter, window, mode and the size. Gives device. */
+/* Creates a device from `adapter`, `window`, `mode` and the size, and fills in `device`. */
 #define VIDARB_BOCHS_CREATE VIDARB_BOCHS_IOCTL(0)
-/* Takes device, mode and the size. */
+/* Resets `device` to `mode` and the size. */
 #define VIDARB_BOCHS_RESET VIDARB_BOCHS_IOCTL(1)
-/* Takes device, and answers as vidarb_frame. poll() waits for that answer to change. */
+/* Says whether `device` should draw, wait or reset. poll() waits for that answer to change. */
 #define VIDARB_BOCHS_TEST VIDARB_BOCHS_IOCTL(2)
-/* Takes device, its size and pixels. There is no desktop, so only a holder's picture shows. */
+/* Presents `pixels`, whose size must be that of `device`. There is no desktop, so the picture shows
+ * only if the device occupies its adapter. */
 #define VIDARB_BOCHS_PRESENT VIDARB_BOCHS_IOCTL(3)
-/* Takes device. */
+/* Destroys `device`. */
 #define VIDARB_BOCHS_DESTROY VIDARB_BOCHS_IOCTL(4)
-/* Takes window, and brings it to the front as Alt-Tab would. */
+/* Makes `window` the foreground window, as Alt-Tab would. */
 #define VIDARB_BOCHS_ACTIVATE VIDARB_BOCHS_IOCTL(5)
 
 #endif
