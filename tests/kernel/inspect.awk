@@ -1,5 +1,6 @@
 # Reads `objdump -dr` of an x86-64 object. Reports what no kernel can have, and otherwise prints an
 # upper bound on any call's stack: every push and subtraction on the deepest chain of calls.
+# Functions whose names match the variable `except` are left out of that bound.
 function number(hex,    i, value) {
     for (i = 1; i <= length(hex); i++) value = value * 16 + index("0123456789abcdef", substr(hex, i, 1)) - 1
     return value
@@ -8,14 +9,14 @@ function complain(what) {
     if (!(what in said)) print what " in " name
     said[what] = bad = 1
 }
-function depth(it,    count, i, list, most, below) {
-    if (it in open) complain("recursion")
-    if (it in known || it in open) return known[it]
-    open[it] = 1
-    count = split(callees[it], list)
+function depth(routine,    count, i, list, most, below) {
+    if (routine in open) complain("recursion")
+    if (routine in known || routine in open) return known[routine]
+    open[routine] = 1
+    count = split(callees[routine], list)
     for (i = 1; i <= count; i++) if ((below = depth(list[i])) > most) most = below
-    delete open[it]
-    return known[it] = 8 + frame[it] + most
+    delete open[routine]
+    return known[routine] = 8 + frame[routine] + most
 }
 /^[0-9a-f]+ <.*>:$/ { name = substr($2, 2, length($2) - 3); frame[name] = 0 }
 /%[xyz]?mm[0-9]|%st/ { complain("a vector register") }
@@ -32,9 +33,9 @@ match($0, /\tsub +\$0x[0-9a-f]+,%rsp/) { sub(/.*\$0x/, ""); sub(/,.*/, ""); fram
     called[callee] = 1
 }
 END {
-    for (it in called) if (!(it in frame) && it !~ /^(vidarb_hook_|__x86_|mem)/) complain("a call to the unknown " it)
-    for (it in frame) names[it] = 1
-    for (it in names) if (it ~ /^vidarb_/ && depth(it) > most) { most = depth(it); deepest = it }
+    for (routine in called) if (!(routine in frame) && routine !~ /^(vidarb_hook_|__x86_|mem)/) complain("a call to the unknown " routine)
+    for (routine in frame) names[routine] = 1
+    for (routine in names) if (routine ~ /^vidarb_/ && !(except && routine ~ except) && depth(routine) > most) { most = depth(routine); deepest = routine }
     if (bad || !most) exit 1
     print most, deepest
 }

@@ -38,7 +38,22 @@ static vidarb_status run_reload(void) {
 #define board_print(text) pr_info("%s", text)
 #include "table.h"
 
+/* Under retbleed=stuff, the kernel ends the padding before each function with an instruction that
+ * counts the depth of calls. A function of vidarb's must have the same opcode there as one in C. */
+static void report_call_counting(void) {
+#ifdef CONFIG_CALL_THUNKS
+    enum { PADDING = CONFIG_FUNCTION_PADDING_BYTES, OPCODE = 4, NOP = 0x90 };
+    /* objtool would object to an address in the padding that the compiler had worked out. */
+    const u8 *in_c = RELOC_HIDE((const u8 *)vidarb_hook_lock, -PADDING);
+    const u8 *in_rust = RELOC_HIDE((const u8 *)vidarb_save, -PADDING);
+    const u8 *opcode = memchr_inv(in_c, NOP, PADDING);
+    if (opcode && memcmp(in_c, in_rust, opcode - in_c + OPCODE) == 0)
+        pr_info("the Retbleed mitigation counts vidarb's calls\n");
+#endif
+}
+
 static int __init start(void) {
+    report_call_counting();
     run_scenarios();
     STEP("restore", vidarb_restore(&arbiter, from_the_host, sizeof from_the_host), !status);
     STEP("save", vidarb_save(&arbiter, snapshot, sizeof snapshot, &length),
