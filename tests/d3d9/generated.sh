@@ -8,15 +8,23 @@ build_generator() {
 # Usage: fail_at OUTPUT LINE WHY. Shows the seed that printed that line, and its calls up to there.
 fail_at() {
     local calls
-    calls=$(head -n "$2" "$1" | tr -d '\r' | tac | sed '/^seed /q' | tac)
+    calls=$(head -n "$2" "$1" | tr -d '\r' | awk '/^seed / { calls = "" } { calls = calls $0 "\n" } END { printf "%s", calls }')
     fail "$calls"$'\n'"$(cat "$errors")"$'\n'"$machine, ${calls%%$'\n'*}: $3"
 }
 
-# Usage: generate MODE FIRST_SEED COUNT. Runs those with the layer, into $work/calls-with.
+# Usage: run_to_the_end with|without MODE FIRST_SEED COUNT. Leaves the calls in $work/calls-with or -without.
+run_to_the_end() {
+    local calls=$work/calls-$1
+    # Wine's exit status can be 0 after a crash.
+    if ! play "$1" generated "${@:2}" >"$calls" 2>"$errors" || ! grep -q '^end' "$calls"; then
+        fail_at "$calls" "$(grep -c '' "$calls")" "the program stopped there, $1 the layer"
+    fi
+}
+
+# Usage: generate MODE FIRST_SEED COUNT. Runs those with the layer.
 generate() {
     trace=$work/$machine/generated.scn
-    VIDARB_TRACE=$trace play with generated "$@" >"$work/calls-with" 2>"$errors" ||
-        fail_at "$work/calls-with" 9999999 "the program failed there"
+    VIDARB_TRACE=$trace run_to_the_end with "$@"
     target/debug/vidarb-replay --quiet "$trace"
     # They release everything in the end, and the layer must see each device and object go.
     [ "$(grep -cE '^(object |create .* => OK)' "$trace")" = "$(grep -c '^destroy ' "$trace")" ] ||
@@ -26,8 +34,7 @@ generate() {
 # Usage: same_with_and_without FIRST_SEED COUNT
 same_with_and_without() {
     local line
-    play without generated same "$@" >"$work/calls-without" 2>"$errors" ||
-        fail_at "$work/calls-without" 9999999 "the program failed there without the layer"
+    run_to_the_end without same "$@"
     generate same "$@"
     line=$(cmp "$work/calls-with" "$work/calls-without" | grep -oE '[0-9]+$') || true
     [ -z "$line" ] || fail_at "$work/calls-with" "$line" "without the layer, that is $(sed -n "${line}p" "$work/calls-without")"

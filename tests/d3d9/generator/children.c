@@ -65,9 +65,10 @@ void make_child(void) {
     reference device;
     if (!pick(&device, DEVICE, NULL))
         return;
-    D3DPRESENT_PARAMETERS wanted = parameters(device.family->window, WINDOWED);
+    D3DPRESENT_PARAMETERS wanted = parameters(NULL, WINDOWED);
     switch (roll(16)) {
     case 0:
+        wanted.hDeviceWindow = new_window(0);
         MAKE(SWAP_CHAIN, CreateAdditionalSwapChain, &wanted, out);
         break;
     case 1:

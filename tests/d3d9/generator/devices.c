@@ -40,7 +40,6 @@ static D3DPRESENT_PARAMETERS random_parameters(HWND window) {
 }
 
 void make_device(void) {
-    static HWND windows[2];
     reference parent;
     if (!program.devices_left || !pick(&parent, OBJECT, NULL) || is_lost(parent.family))
         return;
@@ -49,9 +48,7 @@ void make_device(void) {
     const DWORD flags =
         D3DCREATE_HARDWARE_VERTEXPROCESSING | (roll(2) ? D3DCREATE_MULTITHREADED : 0);
     const BOOL ex = parent.family->ex && roll(2);
-    if (!windows[adapter])
-        windows[adapter] = window_on(adapter, "generated");
-    family facts = {parent.pointer, .ex = parent.family->ex, .window = windows[adapter]};
+    family facts = {parent.pointer, .ex = parent.family->ex, .window = new_window(adapter)};
     D3DPRESENT_PARAMETERS wanted = random_parameters(facts.window);
     print_call("%s.CreateDevice%s(%u)", parent.name, ex ? "Ex" : "", adapter);
     EXPECT(ex ? IDirect3D9Ex_CreateDeviceEx(facts.object, adapter, D3DDEVTYPE_HAL, facts.window,

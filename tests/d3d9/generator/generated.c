@@ -37,7 +37,6 @@ static void take_a_step(void) {
 }
 
 static void run_program(unsigned seed, BOOL leaks) {
-    reference chosen;
     start_program(seed);
     program = (program_state){.leaks = leaks,
                               .objects_left = 2,
@@ -55,8 +54,7 @@ static void run_program(unsigned seed, BOOL leaks) {
     }
     if (program.is_locked)
         toggle_lock_screen();
-    while (pick(&chosen, ANYTHING, NULL))
-        release(&chosen);
+    end_program();
 }
 
 int main(int argc, char **argv) {

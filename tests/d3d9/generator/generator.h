@@ -62,6 +62,10 @@ extern program_state program;
 void start_program(unsigned seed);
 /* From 0 to one less than `bound`. */
 unsigned roll(unsigned bound);
+void end_program(void);
+/* Each device and each swap chain has a window of its own. With two on one window, DXVK under Wine
+ * ends the process now and then. */
+HWND new_window(UINT monitor);
 family *new_family(family facts);
 /* Every device that there is needs a reset. */
 void mark_all_for_reset(void);

@@ -6,7 +6,8 @@
 program_state program;
 static reference references[MOST_REFERENCES];
 static family families[16];
-static size_t reference_count, family_count;
+static HWND windows[256];
+static size_t reference_count, family_count, window_count;
 static unsigned names_given;
 static uint64_t random_state;
 
@@ -14,6 +15,19 @@ void start_program(unsigned seed) {
     random_state = seed;
     family_count = names_given = 0;
     printf("seed %u\n", seed);
+}
+
+void end_program(void) {
+    reference chosen;
+    while (pick(&chosen, ANYTHING, NULL))
+        release(&chosen);
+    while (window_count)
+        DestroyWindow(windows[--window_count]);
+}
+
+HWND new_window(UINT monitor) {
+    CHECK(window_count < ARRAYSIZE(windows));
+    return windows[window_count++] = window_on(monitor, "generated");
 }
 
 /* SplitMix64, which needs no warming up. */
