@@ -17,9 +17,11 @@ static HRESULT query_interface(const child_class *class, const void *caller, voi
 }
 
 static ULONG add_reference(const child_class *class, const void *caller, void *thing) {
+    if (!is_programs(caller))
+        return REAL(ADD_REFERENCE, Resource, AddRef)(thing);
+    /* This must not be a tail call, or a level's AddRef of its texture would seem the program's. */
     const ULONG count = REAL(ADD_REFERENCE, Resource, AddRef)(thing);
-    if (is_programs(caller))
-        holding_shared(thing, thing, caller);
+    holding_shared(thing, thing, caller);
     return count;
 }
 

@@ -134,7 +134,8 @@ void holding_made(const device_record *owner, const void *thing, description wha
     keep(entry, thing, caller, TRUE);
 }
 
-BOOL holding_fetched(const void *thing, const void *caller) {
+/* A getter and its Release are these two, which are within their budget only if flattened. */
+__attribute__((flatten)) BOOL holding_fetched(const void *thing, const void *caller) {
     LOCK_TABLE(table);
     holding *const entry = find(table, thing), *counted = kept_through(table, entry);
     if (!counted && entry && entry->described_in == era)
@@ -142,6 +143,19 @@ BOOL holding_fetched(const void *thing, const void *caller) {
     if (counted)
         keep(counted, thing, caller, FALSE);
     return counted != NULL;
+}
+
+__attribute__((flatten)) void holding_released(const void *thing, BOOL was_last,
+                                               holding_era before) {
+    LOCK_TABLE(table);
+    holding *const counted = kept_through(table, find(table, thing));
+    /* Another thread may have made something at the address since the real Release. */
+    if (!counted || counted->made_in > before)
+        return;
+    if (was_last)
+        counted->is_kept = FALSE;
+    else
+        note_release(&counted->references, thing);
 }
 
 void holding_described(const device_record *owner, const void *thing, const void *texture,
@@ -170,18 +184,6 @@ void holding_shared(const void *source, const void *thing, const void *caller) {
     if (thing != counted->thing)
         write_entry(table, thing, counted->thing)->described_in = era;
     keep(counted, thing, caller, FALSE);
-}
-
-void holding_released(const void *thing, BOOL was_last, holding_era before) {
-    LOCK_TABLE(table);
-    holding *const counted = kept_through(table, find(table, thing));
-    /* Another thread may have made something at the address since the real Release. */
-    if (!counted || counted->made_in > before)
-        return;
-    if (was_last)
-        counted->is_kept = FALSE;
-    else
-        note_release(&counted->references, thing);
 }
 
 void forget_holdings(const device_record *owner) {

@@ -14,10 +14,18 @@ typedef _Atomic DWORD spin_lock;
 
 BOOL spin_wait(spin_lock *lock);
 
+/* GetCurrentThreadId without the call. At either width the id is the thread block's tenth word. */
+static inline DWORD own_thread_id(void) {
+#ifdef _WIN64
+    return __readgsdword(9 * sizeof(void *));
+#else
+    return __readfsdword(9 * sizeof(void *));
+#endif
+}
+
 /* Gives FALSE if the last holder died with the lock, and so may have left its work half done. */
 static inline BOOL spin_acquire(spin_lock *lock) {
-    return atomic_compare_exchange_strong(lock, &(DWORD){0}, GetCurrentThreadId()) ||
-           spin_wait(lock);
+    return atomic_compare_exchange_strong(lock, &(DWORD){0}, own_thread_id()) || spin_wait(lock);
 }
 
 static inline void spin_release(spin_lock *lock) {
