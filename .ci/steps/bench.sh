@@ -39,10 +39,12 @@ for _ in 1 2 3 4 5; do echo "$(replay 100000 10) $(replay 1000000 1)"; done | aw
 
 build_layer
 build_program tests/bench/d3d9.c
+build_program tests/bench/d3d9_messages.c
 start_wine
 # Wine's rendering thread would add system calls of its own, and noise far above the layer's cost.
 export WINE_D3D_CONFIG=csmt=0
 play with d3d9 times | tr -d '\r'
+play with d3d9_messages | tr -d '\r'
 strace -o "$bench/calls" \
     /usr/lib/wine/wine64 "$work/$machine/with/d3d9.exe" marks >/dev/null
 awk -F'"' '/^write\(.*"mark: / { between = NR - last; last = NR; name = substr($2, 7); sub(/\\n/, "", name)
