@@ -1,13 +1,13 @@
 //! A breadth-first search of every reachable state of a small system.
 
 use std::collections::{HashSet, VecDeque};
-use std::fmt::Write;
 
-use vidarb::{Api, Call, Device, DeviceRequest, Mode, Object, Quirks, TraceLine, Window};
+use vidarb::{Api, Call, Device, DeviceRequest, Mode, Object, Quirks, TraceLine, Window, Word};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::model::{KINDS, Model};
+use crate::model::{KINDS, Model, ModelDevice};
 use crate::pair::{Pair, apply, fresh_handle, view};
+use crate::place::{Made, Place};
 use crate::{same, snapshot};
 
 /// The calls that a search may make. The capacities bound the rest.
@@ -20,7 +20,7 @@ pub struct System {
     pub windows: u64,
     /// The most that may be held at once, over all devices and kinds.
     pub held: u32,
-    /// Whether adapters 0 and 1 are a group, and devices may be multihead.
+    /// Whether the first two adapters are a group, and devices may be multihead.
     pub multihead: bool,
 }
 
@@ -29,17 +29,23 @@ pub struct Explored {
     pub transitions: u64,
 }
 
-type Small<const A: usize, const O: usize, const D: usize> = Pair<A, O, D, u8>;
-
 impl System {
-    fn setup(&self, adapters: usize) -> Vec<Call> {
-        let group = self.multihead.then_some(Call::GroupHeads(0, 0b11));
-        [Call::Restart(adapters as u32)].into_iter().chain(group).collect()
+    /// The first state, and the calls that made it.
+    fn start<const A: usize, const O: usize, const D: usize, S: Word>(
+        &self,
+        place: Option<Place>,
+    ) -> Result<(Pair<A, O, D, S>, Vec<Made>), String> {
+        let (mut pair, mut made) = (Pair::default(), Vec::new());
+        let group = self.multihead.then(|| place.map_or(Call::GroupHeads(0, 0b11), Place::group));
+        for call in [Call::Restart(A as u32)].into_iter().chain(group) {
+            made.push((call, Ok(pair.step(call)?.map_err(|error| error.to_string())?)));
+        }
+        made.extend(place.into_iter().flat_map(|place| pair.move_to(place)));
+        Ok((pair, made))
     }
 
-    fn calls(&self, model: &Model) -> Vec<Call> {
+    fn calls(&self, model: &Model, adapters: impl Iterator<Item = u32> + Clone) -> Vec<Call> {
         const MODES: [Mode; 2] = [Mode::Windowed, Mode::Fullscreen];
-        let adapters = 0..model.capacity.adapters;
         let windows = (0..=self.windows).map(Window);
         // A slot's first handle has generation 1, so these two are stale.
         let (stale_object, stale_device) = (Object::from_raw(0x40), Device::from_raw(0x80));
@@ -82,25 +88,27 @@ impl System {
         calls
     }
 
+    /// Searches the whole arbiter, or a place in it.
+    ///
     /// On a failure, gives the shortest way to it as a scenario, with the model's answers.
-    pub fn explore<const A: usize, const O: usize, const D: usize>(
+    pub fn explore<const A: usize, const O: usize, const D: usize, S: Word>(
         &self,
+        place: Option<Place>,
     ) -> Result<Explored, String> {
-        let mut start = Small::<A, O, D>::default();
-        for call in self.setup(A) {
-            start.step(call)?.map_err(|error| error.to_string())?;
-        }
+        let (start, setup) = self.start::<A, O, D, S>(place)?;
         let (mut seen, mut transitions) = (HashSet::from([fingerprint(&start)]), 0);
         // For each state but the first, the state and the call that first led to it.
         let mut origins: Vec<(usize, Call)> = Vec::new();
-        let mut queue = VecDeque::from([start]);
+        let mut queue = VecDeque::from([start.clone()]);
         for number in 0.. {
             let Some(state) = queue.pop_front() else { break };
-            let failure =
-                |origins: &[_], last, cause| self.scenario::<A, O, D>(origins, number, last, cause);
+            let failure = |origins: &[_], last, cause| {
+                let story = scenario(start.clone(), &setup, path(origins, number, last));
+                format!("# {}: {cause}\n{story}", self.name)
+            };
             let restored = check_state(&state).map_err(|cause| failure(&origins, None, cause))?;
             let mut next = state.clone();
-            for call in self.calls(&state.model) {
+            for call in self.calls(&state.model, state.adapters()) {
                 transitions += 1;
                 let moved = check_transition(&state, &restored, &mut next, call)
                     .map_err(|cause| failure(&origins, Some(call), cause))?;
@@ -115,38 +123,39 @@ impl System {
         }
         Ok(Explored { states: seen.len(), transitions })
     }
+}
 
-    fn scenario<const A: usize, const O: usize, const D: usize>(
-        &self,
-        origins: &[(usize, Call)],
-        mut state: usize,
-        last: Option<Call>,
-        cause: String,
-    ) -> String {
-        let mut calls = Vec::from_iter(last);
-        while state != 0 {
-            calls.push(origins[state - 1].1);
-            state = origins[state - 1].0;
-        }
-        let mut text = format!("# {}: {cause}\n", self.name);
-        let mut pair = Small::<A, O, D>::default();
-        for call in self.setup(A).into_iter().chain(calls.into_iter().rev()) {
-            // If the arbiter wrongly refused to make a handle, any unused one will do.
-            let fresh = Some(fresh_handle(apply(&mut pair.real, call))).filter(|&it| it != 0);
-            let expected = pair.model.apply(call, fresh.unwrap_or(0xBF));
-            writeln!(text, "{}", TraceLine::call(call, expected)).unwrap();
-        }
-        for question in pair.questions() {
-            writeln!(text, "{}", TraceLine::call(question, pair.model.ask(question))).unwrap();
-        }
-        text
+/// The calls that first led to a state, and then `last`.
+fn path(origins: &[(usize, Call)], mut state: usize, last: Option<Call>) -> Vec<Call> {
+    let mut calls = Vec::from_iter(last);
+    while state != 0 {
+        calls.push(origins[state - 1].1);
+        state = origins[state - 1].0;
     }
+    calls.reverse();
+    calls
+}
+
+/// What made `pair`, then these calls and every question, with the model's answers.
+fn scenario<const A: usize, const O: usize, const D: usize, S: Word>(
+    mut pair: Pair<A, O, D, S>,
+    setup: &[Made],
+    calls: Vec<Call>,
+) -> String {
+    let mut lines = setup.to_vec();
+    for call in calls {
+        // If the arbiter wrongly refused to make a handle, any unused one will do.
+        let fresh = Some(fresh_handle(apply(&mut pair.real, call))).filter(|&handle| handle != 0);
+        lines.push((call, pair.model.apply(call, fresh.unwrap_or(0xBF))));
+    }
+    lines.extend(pair.questions().map(|question| (question, pair.model.ask(question))));
+    lines.into_iter().map(|(call, result)| format!("{}\n", TraceLine::call(call, result))).collect()
 }
 
 /// Gives the state as restored from its snapshot.
-fn check_state<const A: usize, const O: usize, const D: usize>(
-    state: &Small<A, O, D>,
-) -> Result<Small<A, O, D>, String> {
+fn check_state<const A: usize, const O: usize, const D: usize, S: Word>(
+    state: &Pair<A, O, D, S>,
+) -> Result<Pair<A, O, D, S>, String> {
     state.check_specification()?;
     state.check_recovery()?;
     let mut restored = state.clone();
@@ -155,10 +164,10 @@ fn check_state<const A: usize, const O: usize, const D: usize>(
 }
 
 /// Makes the call on `next`, which starts as a copy of `state`, and says whether that changed it.
-fn check_transition<const A: usize, const O: usize, const D: usize>(
-    state: &Small<A, O, D>,
-    restored: &Small<A, O, D>,
-    next: &mut Small<A, O, D>,
+fn check_transition<const A: usize, const O: usize, const D: usize, S: Word>(
+    state: &Pair<A, O, D, S>,
+    restored: &Pair<A, O, D, S>,
+    next: &mut Pair<A, O, D, S>,
     call: Call,
 ) -> Result<bool, String> {
     let result = next.call(call)?;
@@ -177,15 +186,43 @@ fn check_transition<const A: usize, const O: usize, const D: usize>(
     Ok(true)
 }
 
-/// Identifies a state, ignoring handle generations. The model's memory counts too, in case it
-/// remembers something that the arbiter has forgotten and no answer shows yet.
-fn fingerprint<const A: usize, const O: usize, const D: usize>(state: &Small<A, O, D>) -> u128 {
-    let mut key = Vec::with_capacity(256);
-    snapshot::without_generations(&snapshot::save(&state.real), &mut key);
-    let mut memory = [[0; 3]; D];
-    for it in &state.model.devices {
-        memory[it.handle.raw() as usize % 64] = [it.troubled, it.was_taken, it.gone].map(u8::from);
+/// Identifies a state, ignoring handle generations, by what the model remembers and what the arbiter
+/// saves: either may know something that no answer shows yet. Saving a full arbiter after every call
+/// would take most of the time, so among bystanders the model alone decides.
+fn fingerprint<const A: usize, const O: usize, const D: usize, S: Word>(
+    state: &Pair<A, O, D, S>,
+) -> u128 {
+    let (mut key, model) = (Vec::with_capacity(256), &state.model);
+    if state.place.is_none() {
+        snapshot::without_generations(&snapshot::save(&state.real), &mut key);
     }
-    key.extend(memory.as_flattened());
+    let window = |window: Option<Window>| window.map_or(0, |window| window.0 as u8);
+    key.extend(model.present.map(u8::from));
+    key.extend([window(model.foreground), model.suspended.into()]);
+
+    // A record starts with its handle's slot and kind, and the model's lists are in no order.
+    let mut records = Vec::with_capacity(model.objects.len() + model.devices.len());
+    for object in &model.objects {
+        let created = [object.handle.raw() as u8, object.api as u8, object.quirks.bits()];
+        records.push(std::array::from_fn(|index| created.get(index).copied().unwrap_or(0)));
+    }
+    for (index, device) in model.devices.iter().enumerate() {
+        let occupying = model.holders.contains(&index);
+        let ModelDevice { multihead, fullscreen, troubled, was_taken, gone, .. } = *device;
+        let flags = [multihead, fullscreen, troubled, was_taken, gone, occupying];
+        let [resources, swap_chains, state_blocks] = device.counts.map(|count| count as u8);
+        records.push([
+            device.handle.raw() as u8,
+            device.object.handle.raw() as u8,
+            device.adapter as u8,
+            window(device.focus),
+            flags.into_iter().fold(0, |bits, flag| bits << 1 | u8::from(flag)),
+            resources,
+            swap_chains,
+            state_blocks,
+        ]);
+    }
+    records.sort_unstable();
+    key.extend(records.as_flattened());
     xxh3_128(&key)
 }

@@ -1,12 +1,14 @@
 //! What vidarb's tests, its exhaustive check and its fuzzers share.
 
 pub mod c_abi;
+pub mod c_lookups;
 pub mod c_pc;
 pub mod explore;
 pub mod guests;
 pub mod model;
 pub mod monitors;
 pub mod pair;
+pub mod place;
 pub mod snapshot;
 pub mod systems;
 pub mod walk;

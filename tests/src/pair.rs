@@ -5,6 +5,7 @@ use vidarb::{
 };
 
 use crate::model::{Capacity, KINDS, Model, ModelDevice, QUESTIONS};
+use crate::place::Place;
 use crate::{same, snapshot};
 
 /// What polling is about: a device's state, causes and mode, or an adapter's holder.
@@ -18,12 +19,14 @@ pub enum View {
 pub struct Pair<const A: usize, const O: usize, const D: usize, S: Word> {
     pub real: Arbiter<A, O, D, S>,
     pub model: Model,
+    /// The part of the arbiter that is in play, if not all of it.
+    pub place: Option<Place>,
 }
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Default for Pair<A, O, D, S> {
     fn default() -> Self {
         let capacity = Capacity { adapters: A as u32, objects: O, devices: D };
-        Self { real: Arbiter::new(), model: Model::new(capacity) }
+        Self { real: Arbiter::new(), model: Model::new(capacity), place: None }
     }
 }
 
@@ -98,11 +101,18 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
     /// Every question that can be put to this state.
     pub fn questions(&self) -> impl Iterator<Item = Call> + use<'_, A, O, D, S> {
         let devices = self.model.devices.iter().flat_map(|it| QUESTIONS.map(|ask| ask(it.handle)));
-        devices.chain(Self::general_questions())
+        devices.chain(self.general_questions())
     }
 
-    fn general_questions() -> impl Iterator<Item = Call> {
-        (0..A as u32).map(Call::Holder).chain([Call::Owner])
+    fn general_questions(&self) -> impl Iterator<Item = Call> {
+        self.adapters().map(Call::Holder).chain([Call::Owner])
+    }
+
+    /// The adapters that are in play.
+    pub fn adapters(&self) -> impl Iterator<Item = u32> + Clone {
+        let placed = self.place.map(|place| place.adapters);
+        let count = placed.map_or(A, <[u32]>::len);
+        (0..count).map(move |index| placed.map_or(index as u32, |adapters| adapters[index]))
     }
 
     /// Everything that a host can find out is as the model has it.
@@ -113,7 +123,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
                 same!(apply(&mut real, ask(it.handle)), Ok(answer), "{:?}", ask(it.handle));
             }
         }
-        for question in Self::general_questions() {
+        for question in self.general_questions() {
             same!(apply(&mut real, question), self.model.ask(question), "{question:?}");
         }
         let (real, model) = (&self.real, &self.model);
@@ -129,6 +139,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
         }
         for (index, it) in model.devices.iter().enumerate() {
             let info = real.device(it.handle).map_err(|error| error.to_string())?;
+            same!(info.handle(), it.handle, "a device's own handle");
             same!(
                 (info.object(), info.adapter(), info.adapters(), info.focus()),
                 (
@@ -157,7 +168,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
     /// Everything that polling can report.
     pub fn subjects(&self) -> impl Iterator<Item = Change> + use<'_, A, O, D, S> {
         let devices = self.model.devices.iter().map(|device| Change::Device(device.handle));
-        (0..A as u32).map(Change::Adapter).chain(devices)
+        self.adapters().map(Change::Adapter).chain(devices)
     }
 
     /// Drains the changes made since `before`, which was drained. They are just what differs,
@@ -166,7 +177,8 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
         let reported: Vec<_> = std::iter::from_fn(|| self.real.poll()).take(A + D + 1).collect();
         let handed_over =
             before.owner().zip(self.real.owner()).is_some_and(|(old, new)| old != new);
-        let mut expected = 0;
+        let suspension = before.is_suspended() != self.real.is_suspended();
+        let mut expected = if suspension { self.bystanders() } else { 0 };
         for subject in self.subjects() {
             let differs = view(before, subject) != view(&self.real, subject);
             let allowed = differs || handed_over && reported.contains(&subject);
@@ -188,6 +200,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
 
     /// The specification's own claims, checked on the real arbiter's answers and not the model's.
     pub fn check_specification(&self) -> Result<(), String> {
+        self.check_contents()?;
         let real = &self.real;
         let infos = self.model.devices.iter().map(|it| (it, real.device(it.handle).unwrap()));
         let mut held = 0;

@@ -46,7 +46,7 @@ pub fn without_generations(bytes: &[u8], out: &mut Vec<u8>) {
 pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
     bytes: &[u8],
 ) -> Option<Pair<A, O, D, S>> {
-    let Pair { mut real, mut model } = Pair::default();
+    let Pair { mut real, mut model, place } = Pair::default();
     if real.restore(bytes).is_err() {
         assert!(real == Arbiter::new(), "a refused restore changed the arbiter");
         return None;
@@ -87,5 +87,5 @@ pub fn adopt<const A: usize, const O: usize, const D: usize, S: Word>(
             counts: KINDS.map(|kind| info.held(kind)),
         });
     }
-    Some(Pair { real, model })
+    Some(Pair { real, model, place })
 }

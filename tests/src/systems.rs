@@ -3,6 +3,7 @@
 use vidarb::{Api, Quirks};
 
 use crate::explore::{Explored, System};
+use crate::place::{Place, SPREAD};
 
 const D3D9: (Api, Quirks) = (Api::D3d9, Quirks::empty());
 const EX: (Api, Quirks) = (Api::D3d9Ex, Quirks::empty());
@@ -17,7 +18,7 @@ pub struct Bounded {
     pub system: System,
     /// Adapters, objects, devices.
     pub capacities: [usize; 3],
-    search: fn(&System) -> Result<Explored, String>,
+    search: fn(&System, Option<Place>) -> Result<Explored, String>,
 }
 
 impl Bounded {
@@ -28,7 +29,7 @@ impl Bounded {
         held: u32,
     ) -> Self {
         let system = System { name, objects, windows, held, multihead: false };
-        Self { system, capacities: [A, O, D], search: System::explore::<A, O, D> }
+        Self { system, capacities: [A, O, D], search: System::explore::<A, O, D, u8> }
     }
 
     const fn multihead(mut self) -> Self {
@@ -36,8 +37,14 @@ impl Bounded {
         self
     }
 
-    pub fn explore(&self) -> Result<Explored, String> {
-        (self.search)(&self.system)
+    /// Searches an arbiter of just this size, or a place in one of the default size.
+    pub fn explore(&self, place: Option<Place>) -> Result<Explored, String> {
+        match place {
+            None => (self.search)(&self.system, None),
+            Some(place) => {
+                self.system.explore::<32, 32, 64, u64>(Some(place.first(self.capacities)))
+            }
+        }
     }
 }
 
@@ -45,7 +52,7 @@ impl Bounded {
 pub static QUICK: [Bounded; 4] = [
     Bounded::new::<2, 2, 2>("Quick: D3D9", &[D3D9], 2, 0),
     Bounded::new::<2, 2, 2>("Quick: resuming", &[EX, ALL_QUIRKS], 1, 0),
-    Bounded::new::<1, 1, 1>("Quick: holding", &[D3D9, EX, D3D8, Q2, Q3], 1, 3),
+    Bounded::new::<1, 1, 1>("Quick: things kept", &[D3D9, EX, D3D8, Q2, Q3], 1, 3),
     Bounded::new::<2, 1, 2>("Quick: multihead", &[D3D9, EX], 1, 0).multihead(),
 ];
 
@@ -59,3 +66,6 @@ pub static FULL: [Bounded; 7] = [
     Bounded::new::<3, 2, 2>("Multihead", &[D3D9, EX, Q2], 1, 0).multihead(),
     Bounded::new::<2, 1, 3>("Multihead, three devices", &[D3D9, EX], 1, 0).multihead(),
 ];
+
+/// The systems of three devices that are searched again in slots 31, 32 and 63.
+pub static PLACED: [(&Bounded, Place); 2] = [(&FULL[3], SPREAD), (&FULL[6], SPREAD)];

@@ -7,6 +7,7 @@ use vidarb::{
 
 use crate::model::{KINDS, QUESTIONS};
 use crate::pair::{Pair, View, checked_call, fresh_handle, view};
+use crate::place::{Made, Place, slot_of};
 use crate::same;
 
 /// One step: what to do, and three bytes to choose its arguments with.
@@ -16,10 +17,10 @@ pub type Op = [u8; 4];
 pub struct Walk<const A: usize, const O: usize, const D: usize, S: Word> {
     pub pair: Pair<A, O, D, S>,
     /// Every call so far and what it gave.
-    pub history: Vec<(Call, Result<Answer, Error>)>,
+    pub history: Vec<Made>,
     /// Every handle issued on this walk.
     issued: Vec<u32>,
-    /// What a host would believe that learnt only from polling, by `place`.
+    /// What a host would believe that learnt only from polling, by `index_of`.
     belief: Vec<Option<(Change, View)>>,
     /// An earlier state, for a reload to overwrite.
     earlier: Arbiter<A, O, D, S>,
@@ -47,6 +48,16 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
         let belief = free.chain([None; D]).collect();
         let (history, issued, compared) = Default::default();
         Self { pair, history, issued, belief, earlier: Arbiter::new(), compared }
+    }
+
+    /// A walk that keeps to a place, whose first two adapters may be a group from the start.
+    pub fn placed(place: Place, grouped: bool) -> Self {
+        let mut walk = Self::new(Pair::default());
+        for call in [Call::Restart(A as u32)].into_iter().chain(grouped.then(|| place.group())) {
+            walk.call(call).unwrap();
+        }
+        walk.history.extend(walk.pair.move_to(place));
+        walk
     }
 
     /// Takes every slot, with a window for each device, in an order that neither rises nor falls.
@@ -97,6 +108,9 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
                 [0xFF, ..] => self.poll()?,
                 [0xFE, ..] => self.reload()?,
                 [0xFD, a, b, c] => self.rebind(a, b, c)?,
+                [0xFC, ..0x80, ..] if self.pair.bystanders() != 0 => {
+                    self.history.extend(self.pair.dismiss_bystanders());
+                }
                 _ => self.call(self.choose(op))?,
             }
         }
@@ -135,8 +149,28 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
         match byte {
             ..240 if live.len() != 0 => live.nth(index % live.len()).unwrap(),
             ..250 if !self.issued.is_empty() => self.issued[index * 7 % self.issued.len()],
+            // Among bystanders, the likeliest forgeries would be real.
+            _ if self.pair.bystanders() != 0 => [0, 0x5F, 0xA0, 0xBF, u32::MAX][index % 5],
             _ => [0, 0x40, 0x81, 0x181, 0x1BF, u32::MAX][index % 6],
         }
+    }
+
+    /// Mostly one of a few adapters, and now and then the first that is past the capacity.
+    fn adapter(&self, byte: u8) -> u32 {
+        match self.pair.place {
+            None => mostly_small(byte, 3, A as u32 + 1),
+            Some(place) if byte < 250 => place.adapters[usize::from(byte) % place.adapters.len()],
+            Some(_) => A as u32,
+        }
+    }
+
+    /// Up to three adapters, by the low bits of `members`. Outside a place `shift` moves them.
+    fn heads(&self, members: u8, shift: u8) -> u32 {
+        let Some(place) = self.pair.place else {
+            return u32::from(members % 8).rotate_left(mostly_small(shift, 1, 32));
+        };
+        let head = |(index, adapter)| u32::from(members >> index & 1) << adapter;
+        place.adapters.iter().enumerate().map(head).sum()
     }
 
     fn choose(&self, [what, a, b, c]: Op) -> Call {
@@ -145,7 +179,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
             Object::from_raw(self.handle(a, model.objects.iter().map(|it| it.handle.raw())));
         let device =
             Device::from_raw(self.handle(a, model.devices.iter().map(|it| it.handle.raw())));
-        let adapter = mostly_small(b, 3, A as u32 + 1);
+        let adapter = self.adapter(b);
         let mode = if what & 0x20 == 0 { Mode::Windowed } else { Mode::Fullscreen };
         let kind = KINDS[usize::from(b % 3)];
         match what % 32 {
@@ -161,7 +195,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
             15 => Call::FailedReset(device, mode),
             16 | 17 => Call::DestroyDevice(device),
             18 if c < 64 => Call::DestroyObject(object),
-            18 => Call::GroupHeads(adapter, u32::from(a % 8).rotate_left(mostly_small(c, 1, 32))),
+            18 => Call::GroupHeads(adapter, self.heads(a, c)),
             19 => Call::Hold(device, kind),
             20 | 21 => Call::Drop(device, kind),
             22 | 23 => Call::Activate(window(c)),
@@ -178,10 +212,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     }
 
     /// The adapters, and then the device slots.
-    fn place(subject: Change) -> usize {
+    fn index_of(subject: Change) -> usize {
         match subject {
             Change::Adapter(adapter) => adapter as usize,
-            Change::Device(device) => A + device.raw() as usize % 64,
+            Change::Device(device) => A + slot_of(device.raw()),
             _ => panic!("a walk does not know {subject:?}"),
         }
     }
@@ -191,12 +225,12 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
         for _ in 0..A + D {
             let Some(change) = self.pair.real.poll() else { break };
             let seen = view(&self.pair.real, change).ok_or("polling reported something gone")?;
-            self.belief[Self::place(change)] = Some((change, seen));
+            self.belief[Self::index_of(change)] = Some((change, seen));
         }
         same!(self.pair.real.poll(), None, "polling after it was drained");
         for subject in self.pair.subjects() {
             let believed =
-                self.belief[Self::place(subject)].filter(|it| it.0 == subject).map(|it| it.1);
+                self.belief[Self::index_of(subject)].filter(|it| it.0 == subject).map(|it| it.1);
             same!(believed, view(&self.pair.real, subject), "what polling told of {subject:?}");
         }
         Ok(())

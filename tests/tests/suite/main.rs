@@ -3,6 +3,7 @@
 mod c_abi;
 mod exhaustive;
 mod guest_port;
+mod high_slots;
 mod limits;
 mod lists;
 mod monitors;

@@ -3,12 +3,13 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use vidarb::{Arbiter, Call, Word};
+use vidarb::{Arbiter, Call, DefaultArbiter, Word};
 use vidarb_replay::Machine;
 use vidarb_tests::c_abi::CArbiter;
 use vidarb_tests::pair::Pair;
+use vidarb_tests::place::PLACES;
 use vidarb_tests::walk::{Op, Walk};
-use vidarb_tests::{play, same, snapshot};
+use vidarb_tests::{c_lookups, play, same, snapshot};
 
 pub fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>) {
     let rng_seed = RngSeed::Fixed(9);
@@ -92,30 +93,36 @@ fn at_the_firmware_capacities() {
 /// The C ABI gives the Rust API's answers, and its trace replays to the same state.
 #[test]
 fn the_c_abi_and_its_trace_agree_with_the_rust_api() {
-    for_all_walks(60, |ops| {
-        let (mut c, mut walk) =
-            (CArbiter::default(), Walk::<32, 32, 64, u64>::new(Pair::default()));
-        c.init(4);
-        walk.call(Call::Restart(4))?;
-        walk.call(Call::GroupHeads(1, 0b101))?;
-        // No scenario can rebind windows, or declare a group late.
-        let sayable = |op: &&Op| op[0] != 0xFD && (op[0] % 32 != 18 || op[3] < 64);
-        walk.run(&ops.iter().filter(sayable).copied().collect::<Vec<_>>())?;
+    let mut low = Walk::<32, 32, 64, u64>::new(Pair::default());
+    low.call(Call::Restart(4)).and_then(|()| low.call(Call::GroupHeads(1, 0b101))).unwrap();
+    for start in [low].into_iter().chain(PLACES.map(|place| Walk::placed(place, true))) {
+        for_all_walks(60, |ops| {
+            let mut walk = start.clone();
+            // No scenario can rebind windows, or declare a group late.
+            let sayable = |op: &&Op| op[0] != 0xFD && (op[0] % 32 != 18 || op[3] < 64);
+            walk.run(&ops.iter().filter(sayable).copied().collect::<Vec<_>>())?;
+            repeat_in_c(&walk)
+        });
+    }
+}
 
-        let mut trace = String::new();
-        for &(call, result) in &walk.history[1..] {
-            same!(c.apply(call), result, "{call:?} through the C ABI");
-            trace += &c.drain_trace();
+fn repeat_in_c(walk: &Walk<32, 32, 64, u64>) -> Result<(), String> {
+    let (mut c, mut twin, mut trace) = (CArbiter::default(), DefaultArbiter::new(), String::new());
+    for &(call, result) in &walk.history {
+        same!(c.apply(call), result, "{call:?} through the C ABI");
+        trace += &c.drain_trace();
+        if Machine::apply(&mut twin, call).is_ok() {
+            c_lookups::compare(&mut c, &mut twin)?;
         }
-        same!(c.save(), snapshot::save(&walk.pair.real), "the C ABI's snapshot");
-        let replayed = play(<Arbiter>::new(), trace.as_bytes())?;
-        for question in walk.pair.questions().filter(|it| !matches!(it, Call::Owner)) {
-            same!(
-                Machine::apply(&mut replayed.clone(), question),
-                walk.pair.model.ask(question),
-                "{question:?}"
-            );
-        }
-        Ok(())
-    });
+    }
+    same!(c.save(), snapshot::save(&walk.pair.real), "the C ABI's snapshot");
+    let mut replayed = play(DefaultArbiter::new(), trace.as_bytes())?;
+    for question in walk.pair.questions().filter(|question| *question != Call::Owner) {
+        same!(
+            Machine::apply(&mut replayed, question),
+            walk.pair.model.ask(question),
+            "{question:?}"
+        );
+    }
+    Ok(())
 }
