@@ -22,6 +22,9 @@ pub struct System {
     pub held: u32,
     /// Whether the first two adapters are a group, and devices may be multihead.
     pub multihead: bool,
+    /// Whether to leave out suspension, unplugging, mode changes and failed resets, which multiply
+    /// the states.
+    pub calm: bool,
 }
 
 pub struct Explored {
@@ -85,6 +88,7 @@ impl System {
                 calls.extend(KINDS.map(|kind| Call::Drop(device, kind)));
             }
         }
+        calls.retain(|call| !(self.calm && is_mishap(call)));
         calls
     }
 
@@ -123,6 +127,10 @@ impl System {
         }
         Ok(Explored { states: seen.len(), transitions })
     }
+}
+
+fn is_mishap(call: &Call) -> bool {
+    matches!(call, Call::Suspend | Call::Unplug(_) | Call::ModeChange(_) | Call::FailedReset(..))
 }
 
 /// The calls that first led to a state, and then `last`.

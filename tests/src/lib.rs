@@ -5,6 +5,7 @@ pub mod c_lookups;
 pub mod c_pc;
 pub mod explore;
 pub mod guests;
+pub mod habits;
 pub mod model;
 pub mod monitors;
 pub mod pair;

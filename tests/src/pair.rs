@@ -132,6 +132,12 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
         same!(real.present_adapters(), present, "the present adapters");
         same!(real.foreground(), model.foreground.unwrap_or_default(), "the foreground window");
         same!(real.is_suspended(), model.suspended, "whether it is suspended");
+        let in_front = model.devices.iter().any(|device| {
+            device.fullscreen
+                && device.focus == model.foreground
+                && model.causes(device) != Causes::REMOVED
+        });
+        same!(real.is_fullscreen_in_front(), in_front, "whether a full-screen device is in front");
         for it in &model.objects {
             let quirks = if it.api == vidarb::Api::D3d9Ex { Quirks::empty() } else { it.quirks };
             let info = real.object_info(it.handle).map(|info| (info.api, info.quirks));

@@ -5,6 +5,7 @@ use vidarb::{
     Rebinding, Window, Word,
 };
 
+use crate::habits::Habits;
 use crate::model::{KINDS, QUESTIONS};
 use crate::pair::{Pair, View, checked_call, fresh_handle, view};
 use crate::place::{Made, Place, slot_of};
@@ -40,6 +41,12 @@ fn window(byte: u8) -> Window {
 /// Values that differ in either half, and in the top bit.
 fn window_numbered(number: u64) -> Window {
     Window(number.rotate_right(number as u32 % 4 * 11))
+}
+
+fn changes<const A: usize, const O: usize, const D: usize, S: Word>(
+    mut arbiter: Arbiter<A, O, D, S>,
+) -> Vec<Change> {
+    std::iter::from_fn(|| arbiter.poll()).take(A + D + 1).collect()
 }
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
@@ -103,6 +110,10 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     }
 
     pub fn run(&mut self, ops: &[Op]) -> Result<(), String> {
+        self.run_with(Habits::empty(), ops)
+    }
+
+    pub fn run_with(&mut self, habits: Habits, ops: &[Op]) -> Result<(), String> {
         for &op in ops {
             match op {
                 [0xFF, ..] => self.poll()?,
@@ -111,7 +122,11 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
                 [0xFC, ..0x80, ..] if self.pair.bystanders() != 0 => {
                     self.history.extend(self.pair.dismiss_bystanders());
                 }
-                _ => self.call(self.choose(op))?,
+                _ => {
+                    if let Some(call) = habits.apply(self.choose(op), op, &self.pair) {
+                        self.call(call)?;
+                    }
+                }
             }
         }
         self.poll()?;
@@ -240,7 +255,18 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
     fn reload(&mut self) -> Result<(), String> {
         let mut target = self.pair.real.clone();
         let earlier = std::mem::replace(&mut self.earlier, target.clone());
+        let unreported = changes(target.clone());
         same!(target.restore(&crate::snapshot::save(&earlier)), Ok(()), "going back");
+
+        let is_occupied =
+            |arbiter: &Arbiter<A, O, D, S>, adapter| arbiter.holder(adapter) != Ok(None);
+        let adapters = (0..A as u32).filter(|&adapter| {
+            unreported.contains(&Change::Adapter(adapter))
+                || is_occupied(&self.pair.real, adapter)
+                || is_occupied(&earlier, adapter)
+        });
+        let expected = adapters.map(Change::Adapter).chain(earlier.devices().map(Change::Device));
+        same!(changes(target.clone()), Vec::from_iter(expected), "what going back changed");
         self.pair.reload(target)
     }
 

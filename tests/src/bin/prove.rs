@@ -1,4 +1,6 @@
 //! The whole exhaustive check. Prints a table of what it explored, or a failing scenario.
+//!
+//! With an argument, it searches only the systems whose names contain that text.
 
 use std::sync::Mutex;
 use std::thread;
@@ -6,24 +8,37 @@ use std::thread;
 use vidarb_tests::place::Place;
 use vidarb_tests::systems::{Bounded, FULL, PLACED, QUICK};
 
-fn row((bounded, place): (&Bounded, Option<Place>)) -> String {
+type Search = (&'static Bounded, Option<Place>);
+
+fn name((bounded, place): Search) -> String {
+    format!("{}{}", bounded.system.name, if place.is_some() { ", in high slots" } else { "" })
+}
+
+fn row(search @ (bounded, place): Search) -> String {
     let explored = bounded.explore(place).unwrap_or_else(|scenario| {
         print!("{scenario}");
         std::process::exit(1)
     });
     let ([adapters, objects, devices], system) = (bounded.capacities, bounded.system);
-    let (states, transitions) = (explored.states, explored.transitions);
-    let placed = if place.is_some() { ", in high slots" } else { "" };
+    let (name, states, transitions) = (name(search), explored.states, explored.transitions);
     format!(
-        "| {}{placed} | {adapters} | {objects} | {devices} | {} | {} | {states} | {transitions} |",
-        system.name, system.windows, system.held
+        "| {name} | {adapters} | {objects} | {devices} | {} | {} | {states} | {transitions} |",
+        system.windows, system.held
     )
 }
 
 fn main() {
     // The quick ones go first, because they give the shortest failures.
-    let alone = QUICK.iter().chain(&FULL).map(|bounded| (bounded, None));
-    let queue = Mutex::new(alone.chain(PLACED.map(|(bounded, place)| (bounded, Some(place)))));
+    let mut searches = Vec::from_iter(QUICK.iter().chain(&FULL).map(|bounded| (bounded, None)));
+    searches.extend(PLACED.map(|(bounded, place)| (bounded, Some(place))));
+    let wanted = std::env::args().nth(1).unwrap_or_default();
+    searches.retain(|&search| name(search).contains(&wanted));
+    if searches.is_empty() {
+        eprintln!("No system's name contains '{wanted}'.");
+        std::process::exit(2);
+    }
+
+    let queue = Mutex::new(searches.into_iter());
     let next = || queue.lock().unwrap().next();
     println!("| System | Adapters | Objects | Devices | Windows | Kept | States | Transitions |");
     thread::scope(|scope| {

@@ -10,23 +10,23 @@ fn states(system: usize, place: Option<Place>) -> usize {
 
 /// A test for each place, so that they run side by side.
 macro_rules! searches {
-    ($name:ident: $system:literal has $states:literal $(, $extra:ident: $place:expr)*) => {
+    ($name:ident, $system:literal, $states:literal: $($test:ident $place:expr),+) => {
         mod $name {
             use super::*;
-            searches!(@ $system, $states, alone: None, at_the_top: Some(TOP));
-            searches!(@ $system, $states, across_bit_32: Some(ACROSS) $(, $extra: $place)*);
+            $(
+                #[test]
+                fn $test() {
+                    assert_eq!(states($system, $place), $states);
+                }
+            )+
         }
     };
-    (@ $system:literal, $states:literal, $($name:ident: $place:expr),+) => {$(
-        #[test]
-        fn $name() {
-            assert_eq!(states($system, $place), $states);
-        }
-    )+};
 }
 
-searches!(plain_d3d9: 0 has 24_172);
-searches!(devices_that_resume: 1 has 62_988);
-// This system has one device, which across bit 32 is only in slot 31.
-searches!(things_kept: 2 has 3_598, in_slot_32: Some(SPREAD));
-searches!(multihead: 3 has 9_648, far_apart: Some(SPREAD));
+searches!(plain_d3d9, 0, 24_172: alone None, top Some(TOP), across Some(ACROSS));
+searches!(devices_that_resume, 1, 62_988: alone None, top Some(TOP), across Some(ACROSS));
+searches!(things_kept, 2, 3_598: alone None, top Some(TOP), across Some(ACROSS), spread Some(SPREAD));
+searches!(multihead, 3, 9_648: alone None, top Some(TOP), across Some(ACROSS), spread Some(SPREAD));
+// These two take the longest, so only `.ci/run prove` also searches them alone.
+searches!(three_devices, 4, 204_128: spread Some(SPREAD));
+searches!(three_devices_of_two_objects, 5, 79_758: spread Some(SPREAD));

@@ -5,18 +5,36 @@
 
 use std::cell::Cell;
 
-use vidarb::{Arbiter, Error, Word};
+use vidarb::{
+    Api, Arbiter, Call, Causes, DeviceRequest, Error, Mode, Quirks, Rebinding, Window, Word,
+};
+use vidarb_ffi::{VIDARB_CLAIMS_RESTORE, VIDARB_OK};
+use vidarb_tests::c_pc::CPc;
+use vidarb_tests::habits::Habits;
+use vidarb_tests::pair::Pair;
 use vidarb_tests::place::{ACROSS, PLACES, Place, SPREAD, TOP};
 use vidarb_tests::same;
 use vidarb_tests::snapshot::{self, DEVICE, HEADER, OBJECT};
-use vidarb_tests::walk::Walk;
+use vidarb_tests::walk::{Op, Walk};
 
 use crate::properties::for_all_walks;
+
+/// The first step chooses the walk's habits.
+fn walked<const A: usize, const O: usize, const D: usize, S: Word>(
+    start: &Walk<A, O, D, S>,
+    ops: &[Op],
+) -> Result<Walk<A, O, D, S>, String> {
+    let mut walk = start.clone();
+    if let Some((&[low, high, ..], ops)) = ops.split_first() {
+        walk.run_with(Habits(u16::from_le_bytes([low, high])), ops)?;
+    }
+    Ok(walk)
+}
 
 fn agrees_with_the_model<const A: usize, const O: usize, const D: usize, S: Word>(place: Place) {
     for grouped in [false, true] {
         let start = Walk::<A, O, D, S>::placed(place, grouped);
-        for_all_walks(300, |ops| start.clone().run(ops));
+        for_all_walks(1000, |ops| walked(&start, ops).map(drop));
     }
 }
 
@@ -66,9 +84,8 @@ fn whatever_is_accepted_after_an_edit_obeys_the_rules() {
     let (accepted, refused) = (Cell::new(0), Cell::new(0));
     for (place, grouped) in PLACES.into_iter().zip([true, false, true]) {
         let start = Walk::<32, 32, 64, u64>::placed(place, grouped);
-        for_all_walks(60, |ops| {
-            let mut walk = start.clone();
-            walk.run(ops)?;
+        for_all_walks(150, |ops| {
+            let mut walk = walked(&start, ops)?;
             walk.pair.dismiss_bystanders();
             let original = snapshot::save(&walk.pair.real);
             Walk::<32, 32, 64, u64>::from_restored(snapshot::adopt(&original).ok_or("refused")?)?;
@@ -123,4 +140,84 @@ fn a_snapshot_fits_a_smaller_arbiter_until_it_uses_one_slot_too_many() {
         assert_eq!(restored(adapters, objects, devices), [too_large, Ok(())]);
     }
     assert_eq!(restored(1, 1, 33), [too_large; 2]);
+}
+
+/// Few calls depend on this, so walks seldom notice.
+#[test]
+fn a_device_does_not_inherit_the_foreground_with_its_slot() {
+    let mut walk = Walk::<32, 32, 64, u64>::placed(SPREAD, false);
+    let handles = |walk: &Walk<32, 32, 64, u64>| {
+        Vec::from_iter(walk.pair.model.devices.iter().skip(1).map(|device| device.handle))
+    };
+    walk.call(Call::CreateObject(Api::D3d9Ex, Quirks::empty())).unwrap();
+    let new = |mode, window| {
+        DeviceRequest::new(walk.pair.model.objects[0].handle, mode).focus(Window(window))
+    };
+    let (in_front, behind) = (new(Mode::Windowed, 1), new(Mode::Windowed, 2).adapter(31));
+    let screen = new(Mode::Fullscreen, 1);
+    for request in [screen, in_front, in_front, in_front] {
+        walk.call(Call::CreateDevice(request)).unwrap();
+    }
+    for device in handles(&walk) {
+        walk.call(Call::DestroyDevice(device)).unwrap();
+        walk.call(Call::CreateDevice(behind)).unwrap();
+    }
+    let reset = |device| walk.pair.real.check_reset(device, Mode::Fullscreen);
+    let answers = Vec::from_iter(handles(&walk).into_iter().map(reset));
+    assert_eq!(answers, [Err(Error::Lost(Causes::OTHER_WINDOW)); 3]);
+}
+
+#[test]
+fn a_new_device_joins_a_window_anywhere_in_a_full_table() {
+    let mut full = Walk::<32, 32, 64, u64>::new(Pair::default());
+    full.call(Call::Restart(2)).unwrap();
+    full.call(Call::CreateObject(Api::D3d9, Quirks::empty())).unwrap();
+    let object = full.pair.model.objects[0].handle;
+    let new = |mode, window| DeviceRequest::new(object, mode).focus(Window(window));
+    for window in 1..=64 {
+        full.call(Call::CreateDevice(new(Mode::Windowed, window))).unwrap();
+    }
+    full.call(Call::DestroyDevice(full.pair.model.devices[0].handle)).unwrap();
+    for window in 2..=64 {
+        // The model then spares the one device that had this window already.
+        let joined =
+            full.clone().call(Call::CreateDevice(new(Mode::Fullscreen, window).adapter(1)));
+        assert_eq!(joined, Ok(()), "window {window}");
+    }
+}
+
+#[test]
+fn the_window_of_a_device_in_any_slot_can_be_rebound_but_not_merged() {
+    let mut walk = Walk::<32, 32, 64, u64>::new(Pair::default());
+    walk.call(Call::Restart(32)).and_then(|()| walk.fill()).unwrap();
+    let windows = Vec::from_iter(walk.pair.model.devices.iter().filter_map(|device| device.focus));
+    assert_eq!(windows.len(), 64);
+    for (slot, &from) in windows.iter().enumerate() {
+        let mut pair = walk.pair.clone();
+        let merge = [Rebinding { from, to: windows[slot ^ 1] }];
+        assert_eq!(pair.real.rebind_windows(&merge), Err(Error::BadRebinding), "slot {slot}");
+
+        let rename = [Rebinding { from, to: Window(!from.0) }];
+        assert_eq!((pair.real.rebind_windows(&rename), pair.model.rebind(&rename)), (Ok(()), true));
+        assert_eq!(
+            pair.compare().and_then(|()| pair.reload(Arbiter::new())),
+            Ok(()),
+            "slot {slot}"
+        );
+    }
+}
+
+#[test]
+fn a_pc_shows_saves_and_withdraws_a_claim_on_any_of_32_monitors() {
+    for monitor in 0..32 {
+        let (mut pc, mut loaded) = (CPc::new(32), CPc::new(32));
+        assert_eq!((pc.claim(monitor, "voodoo", 1), pc.polled()), (VIDARB_OK, vec![monitor]));
+        assert_eq!(loaded.restore(&pc.save(), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
+        assert_eq!(loaded.polled(), Vec::from_iter(0..32));
+        for mut pc in [pc, loaded] {
+            assert_eq!((pc.showing(monitor).as_deref(), pc.owner_window()), (Some("voodoo"), 1));
+            assert_eq!((pc.claim(monitor, "voodoo", 0), pc.polled()), (VIDARB_OK, vec![monitor]));
+            assert_eq!((pc.showing(monitor), pc.owner_window()), (None, 0));
+        }
+    }
 }
