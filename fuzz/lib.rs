@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use vidarb::{Call, Word};
 use vidarb_tests::pair::Pair;
+use vidarb_tests::place::Place;
 use vidarb_tests::walk::{Op, Walk};
 
 static CALLS: AtomicUsize = AtomicUsize::new(0);
@@ -32,24 +33,31 @@ pub fn ops(data: &[u8]) -> &[Op] {
     ops
 }
 
-/// Two walks that have begun: one with empty tables, and one with full ones.
-pub struct Starts<const A: usize, const O: usize, const D: usize, S: Word>([Walk<A, O, D, S>; 2]);
-
-impl<const A: usize, const O: usize, const D: usize, S: Word> Default for Starts<A, O, D, S> {
-    fn default() -> Self {
-        let (mut empty, mut full) = (Walk::new(Pair::default()), Walk::new(Pair::default()));
-        empty.call(Call::Restart(3)).unwrap();
-        full.call(Call::Restart(A as u32)).and_then(|()| full.fill()).unwrap();
-        Self([empty, full])
-    }
+/// Walks that have begun: with empty tables, with full ones, and in some places among bystanders.
+pub struct Starts<const A: usize, const O: usize, const D: usize, S: Word> {
+    empty: Walk<A, O, D, S>,
+    full: Walk<A, O, D, S>,
+    placed: Vec<Walk<A, O, D, S>>,
 }
 
 impl<const A: usize, const O: usize, const D: usize, S: Word> Starts<A, O, D, S> {
+    pub fn new(places: &[Place]) -> Self {
+        let (mut empty, mut full) = (Walk::new(Pair::default()), Walk::new(Pair::default()));
+        empty.call(Call::Restart(3)).unwrap();
+        full.call(Call::Restart(A as u32)).and_then(|()| full.fill()).unwrap();
+        let both = |&place| [false, true].map(|grouped| Walk::placed(place, grouped));
+        Self { empty, full, placed: places.iter().flat_map(both).collect() }
+    }
+
     /// The first step chooses the start, and the rest go on from it.
     pub fn walk(&self, data: &[u8]) {
-        if let Some((&[start, ..], rest)) = data.split_first_chunk::<4>() {
-            self.0[usize::from(start >= 0xC0)].clone().run(ops(rest)).unwrap();
-        }
+        let Some((&[choice, ..], rest)) = data.split_first_chunk::<4>() else { return };
+        let start = match usize::from(choice) {
+            0xC0.. => &self.full,
+            choice @ 0x20.. if !self.placed.is_empty() => &self.placed[choice % self.placed.len()],
+            _ => &self.empty,
+        };
+        start.clone().run(ops(rest)).unwrap();
     }
 }
 

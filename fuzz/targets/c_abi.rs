@@ -13,7 +13,11 @@ use vidarb_tests::snapshot::mend_checksum;
 
 /// `before` is the arbiter's state as the last call left it, and `saved` takes any snapshot.
 fn call(c: &mut CArbiter, before: &mut [u64], saved: &mut [u8], input: &mut Input<'_>) {
-    let (which, spoil) = (input.byte() % 40, input.byte());
+    let which = match input.byte() {
+        byte @ ..240 => byte % 40,
+        byte => 40 + byte % 3,
+    };
+    let spoil = input.byte();
     let (a, b, mode) = (input.number(), input.number(), input.number());
     let window = u64::from(input.number()).rotate_right(u32::from(spoil % 2));
 
@@ -80,9 +84,17 @@ fn call(c: &mut CArbiter, before: &mut [u64], saved: &mut [u8], input: &mut Inpu
                 let list: Box<[_]> = (0..size % 4).map(pair).collect();
                 vidarb_rebind_windows(it, list.as_ptr(), list.len())
             }
-            _ => {
+            39 => {
                 assert!(!CStr::from_ptr(vidarb_status_text(a as i32)).is_empty());
                 vidarb_hresult(a as i32).min(VIDARB_OK)
+            }
+            40 => vidarb_get_object_info(it, a, out.cast()),
+            _ => {
+                let list = if which == 41 { vidarb_list_objects } else { vidarb_list_devices };
+                let mut handles: Box<[u32]> = vec![0; size % 8].into();
+                let status = list(it, handles.as_mut_ptr(), handles.len(), out.cast());
+                assert!(status == VIDARB_OK || handles.iter().all(|&handle| handle == 0));
+                status
             }
         }
     };

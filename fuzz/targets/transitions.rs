@@ -7,6 +7,6 @@ use std::sync::LazyLock;
 use vidarb_fuzz::Starts;
 
 // Small, so that the tables fill; the devices are not a power of two, unlike the defaults.
-static STARTS: LazyLock<Starts<4, 3, 6, u8>> = LazyLock::new(Starts::default);
+static STARTS: LazyLock<Starts<4, 3, 6, u8>> = LazyLock::new(|| Starts::new(&[]));
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| STARTS.walk(data));
