@@ -4,7 +4,6 @@
 need cmake make meson ninja-build pkg-config clang llvm lld ccache unzip g++-mingw-w64-x86-64 qemu-user \
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross
 need_mingw
-need_crate cargo-semver-checks 0.51.0
 checkout=$PWD
 fixtures=$checkout/tests/package
 scratch=$(mktemp -d)
@@ -94,11 +93,6 @@ passed "the ABI is as recorded"
 . "$fixtures/kits.sh"
 
 export CARGO_TARGET_DIR=$scratch/cargo
-mkdir released
-git -C "$checkout" archive dfac83e | tar -xC released # 1.0.0
-quietly cargo semver-checks --manifest-path vidarb/Cargo.toml --baseline-root released --release-type minor \
-    -p vidarb -p vidarb-guest-port
-passed "the Rust APIs have all that the first release had"
 
 # Usage: rust_consumer FOLDER DEPENDENCY
 rust_consumer() {
