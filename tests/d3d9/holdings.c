@@ -59,6 +59,17 @@ static void leak(void) {
     blocks_until_released(block);
     EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
     blocks_until_released(chain);
+
+    /* Its back buffer brings back a swap chain of which the arbiter has heard the last. */
+    EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
+    EXPECT(IDirect3DSwapChain9_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
+    CHECK(IDirect3DSwapChain9_Release(chain) == 0);
+    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+    EXPECT(IDirect3DSurface9_GetContainer(surface, &IID_IDirect3DSwapChain9, (void **)&chain),
+           D3D_OK);
+    IDirect3DSurface9_Release(surface);
+    blocks_until_released(chain);
+
     EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
     EXPECT(IDirect3DSwapChain9_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
     IDirect3DSwapChain9_Release(chain);

@@ -17,10 +17,8 @@ static void orphan(void) {
     IDirect3DVolume9 *volume;
     IDirect3D9 *d3d = object();
     IDirect3DDevice9 *device = fullscreen_game(d3d);
-    /* The back buffers are then not the ones that it began with. */
-    D3DPRESENT_PARAMETERS wanted = parameters(window, FULLSCREEN);
-    wanted.BackBufferCount = 2;
-    EXPECT(IDirect3DDevice9_Reset(device, &wanted), D3D_OK);
+    /* Some runtimes make new back buffers here. */
+    EXPECT(reset(device, window, FULLSCREEN), D3D_OK);
     EXPECT(IDirect3DDevice9_CreateQuery(device, D3DQUERYTYPE_EVENT, &query), D3D_OK);
     EXPECT(IDirect3DDevice9_CreateVolumeTexture(device, 4, 4, 4, 1, 0, D3DFMT_A8R8G8B8,
                                                 D3DPOOL_MANAGED, &texture, NULL),
@@ -29,7 +27,8 @@ static void orphan(void) {
     IDirect3DVolumeTexture9_Release(texture);
     CHECK(IDirect3D9_Release(d3d) == 1 && IDirect3DDevice9_Release(device) == 2);
     /* The runtime calls its own half-built textures in here. */
-    texture_in(bystander, D3DPOOL_MANAGED, 0);
+    for (int round = 0; round < 2; round++)
+        texture_in(bystander, D3DPOOL_MANAGED, 0);
     CHECK(IDirect3DVolume9_GetDevice(volume, &again) == D3D_OK && again == device);
     CHECK(IDirect3DDevice9_Release(again) == 2 && IDirect3DVolume9_Release(volume) == 0);
     EXPECT(TEST(bystander), D3DERR_DEVICELOST);

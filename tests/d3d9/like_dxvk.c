@@ -1,6 +1,6 @@
 /* A d3d9.dll for VIDARB_D3D9: Wine's, made to do what DXVK 1.10.3 was seen to. Every adapter has
- * the primary monitor and is its own group under master 0, and a device releases its object without
- * going through the object's method table. */
+ * the primary monitor and is its own group under master 0, a device releases its object without
+ * going through the object's method table, and a back buffer's private data goes at each Reset. */
 #include "support.h"
 
 static IDirect3D9ExVtbl wines, altered;
@@ -30,6 +30,31 @@ static ULONG WINAPI release_device(IDirect3DDevice9Ex *device) {
     return left;
 }
 
+static __typeof__(((IDirect3DSurface9Vtbl *)0)->SetPrivateData) wines_set_data;
+static GUID last_key;
+
+static HRESULT WINAPI set_data(IDirect3DSurface9 *surface, REFGUID key, const void *data,
+                               DWORD size, DWORD flags) {
+    last_key = *key;
+    return wines_set_data(surface, key, data, size, flags);
+}
+
+static IDirect3DSurface9 *back_buffer_of(IDirect3DDevice9Ex *device) {
+    IDirect3DSurface9 *buffer;
+    EXPECT(wines_device.GetBackBuffer(device, 0, 0, D3DBACKBUFFER_TYPE_MONO, &buffer), D3D_OK);
+    IDirect3DSurface9_Release(buffer); /* The device keeps it. */
+    return buffer;
+}
+
+/* DXVK destroys the buffer, where Wine uses it again. */
+static HRESULT WINAPI reset_device(IDirect3DDevice9Ex *device, D3DPRESENT_PARAMETERS *wanted) {
+    const HRESULT result = wines_device.Reset(device, wanted);
+    IDirect3DSurface9 *const buffer = back_buffer_of(device);
+    if (SUCCEEDED(result))
+        IDirect3DSurface9_FreePrivateData(buffer, &last_key);
+    return result;
+}
+
 static HRESULT WINAPI create_device(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE type, HWND focus,
                                     DWORD flags, D3DPRESENT_PARAMETERS *wanted,
                                     IDirect3DDevice9 **device) {
@@ -38,7 +63,13 @@ static HRESULT WINAPI create_device(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE 
     if (SUCCEEDED(result)) {
         altered_device = wines_device = *(IDirect3DDevice9ExVtbl *)(*device)->lpVtbl;
         altered_device.Release = release_device;
+        altered_device.Reset = reset_device;
         (*device)->lpVtbl = (IDirect3DDevice9Vtbl *)&altered_device;
+        const IDirect3DSurface9Vtbl *table = back_buffer_of((IDirect3DDevice9Ex *)*device)->lpVtbl;
+        if (!wines_set_data) {
+            wines_set_data = table->SetPrivateData;
+            overwrite(&table->SetPrivateData, AS_POINTER(set_data));
+        }
     }
     return result;
 }

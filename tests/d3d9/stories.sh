@@ -76,6 +76,7 @@ blamed_lines() {
 
 lifetimes() {
     traced lifetimes orphan
+    VIDARB_D3D9=other/d3d9.dll traced lifetimes orphan
     traced lifetimes kept-underneath
     passed "$machine: a device ends when the real one does, whoever has the last reference"
     traced lifetimes untidy-exit >"$work/said"
