@@ -77,11 +77,25 @@ static phrase reason_for_device(const session *locked, vidarb_device device, vid
     return reason_for(locked, status, causes, info.adapters);
 }
 
+/* For the drill's verdict, which may come after the program has gone. */
+static void record_refusal(device_activity *activity, const char *start, const char *rest) {
+    snprintf(activity->refusal, sizeof activity->refusal, "%s%s", start, rest);
+}
+
 void explain_create(session *locked, const create_request *request, vidarb_status status,
                     uint32_t causes) {
-    tell(locked, 0, "", "CreateDevice on monitor %u fails with %s because %s.",
-         (unsigned)request->adapter, code_name(status),
-         reason_for(locked, status, causes, 1u << request->adapter).text);
+    char start[80];
+    const phrase reason = reason_for(locked, status, causes, 1u << request->adapter);
+    snprintf(start, sizeof start, "CreateDevice on monitor %u fails with %s because ",
+             (unsigned)request->adapter, code_name(status));
+    tell(locked, 0, "", "%s%s.", start, reason.text);
+    /* It may have been meant to take the place of a device that the program has released. */
+    const device_record *const records = own_records(locked);
+    for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
+        const device_entry *const entry = entry_of_record(locked, record);
+        if (record->activity && !is_live_device(locked, entry->device) && !entry->trouble[0])
+            record_refusal(record->activity, start, reason.text);
+    }
 }
 
 void explain_swap_chain(session *locked, const device_record *record, vidarb_status status) {
@@ -144,12 +158,28 @@ void name_blockers(const device_record *record, holding_era kept_before, named_b
     find_blockers(record, kept_before, &named->found);
     for (uint32_t row = 0; row < named->found.row_count; row++)
         named->rows[row] = name_thing(&named->found.rows[row]);
+    publish_blamed_places(record, &named->found);
 }
 
 static void record_trouble(session *locked, const device_record *record, const char *start,
                            const char *rest) {
     device_entry *const entry = entry_of_record(locked, record);
     snprintf(entry->trouble, sizeof entry->trouble, "%.24s%.350s", start, rest);
+    record_refusal(record->activity, start, rest);
+}
+
+/* A status line has room for the first, and a verdict for several. */
+static void record_other_blockers(device_activity *activity, const named_blockers *held) {
+    static const char more[] = "; and more";
+    char *const text = activity->refusal;
+    uint32_t row = 1;
+    for (; row < held->found.row_count &&
+           strlen(text) + strlen("; ") + strlen(held->rows[row].text) + sizeof more <=
+               sizeof activity->refusal;
+         row++)
+        strcat(strcat(text, "; "), held->rows[row].text);
+    if (row < held->found.row_count || held->found.unlisted)
+        strcat(text, more);
 }
 
 void explain_failed_reset(session *locked, const device_record *record, const char *why) {
@@ -160,11 +190,15 @@ void explain_failed_reset(session *locked, const device_record *record, const ch
 void explain_reset(session *locked, const device_record *record, vidarb_status status,
                    const named_blockers *held) {
     if (status != VIDARB_ERR_STILL_HELD) {
-        tell(locked, record->device, "", "Reset fails with %s because %s.", code_name(status),
-             reason_for_device(locked, record->device, status).text);
+        char start[64];
+        const phrase reason = reason_for_device(locked, record->device, status);
+        snprintf(start, sizeof start, "Reset fails with %s because ", code_name(status));
+        tell(locked, record->device, "", "%s%s.", start, reason.text);
+        record_refusal(record->activity, start, reason.text);
         return;
     }
     record_trouble(locked, record, "still held: ", held->rows[0].text);
+    record_other_blockers(record->activity, held);
     for (uint32_t row = 0; row < held->found.row_count; row++) {
         char more[48] = "";
         if (held->found.rows[row].count > 1)

@@ -16,3 +16,14 @@ code_place locate_call(const void *caller) {
     }
     return place;
 }
+
+void publish_blamed_places(const device_record *record, const blockers *found) {
+    code_place *place = record->activity->blamed, *const end = place + PLACES;
+    for (uint32_t row = 0; row < found->row_count; row++) {
+        const reference_list *const references = &found->rows[row].references;
+        for (uint32_t index = 0; index < references->count && place < end; index++, place++)
+            /* A game may try again each frame, while the drill is reading these. */
+            if (place->caller != (uintptr_t)references->places[index].caller)
+                *place = locate_call(references->places[index].caller);
+    }
+}

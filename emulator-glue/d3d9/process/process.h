@@ -224,6 +224,8 @@ phrase name_call(const void *caller);
 
 /* A return address, as vidarb-screens needs it to find the source line. Not under the lock. */
 code_place locate_call(const void *caller);
+/* Puts the blockers' places where the drill will look for them. Not under the lock. */
+void publish_blamed_places(const device_record *record, const blockers *found);
 
 /* explanations.c. Each refusal is said once, and noted in the trace after its call. */
 

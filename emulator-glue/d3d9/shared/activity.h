@@ -59,10 +59,9 @@ typedef struct device_activity {
     int32_t last_present;
     uint32_t unused;
     drilled_work work;
-    /* Under the session's lock: why its last Reset was refused, or empty, and the places in that.
-     */
+    /* Under the session's lock: why its last Reset, or a device in its place, was refused. */
     char refusal[2048];
-    code_place blamed[PLACES];
+    code_place blamed[PLACES]; /* The places that such a refusal names. */
 } device_activity;
 
 /* vidarb-screens makes one of these for a view whose picture it wants, named by the device's index
