@@ -39,8 +39,10 @@ set_target_properties(d3d9 PROPERTIES PREFIX "")
 target_link_libraries(d3d9 PRIVATE process shared dxguid shlwapi)
 target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)
 
-add_executable(vidarb-screens tool/drill.c tool/main.c tool/status.c)
-target_link_libraries(vidarb-screens PRIVATE shared)
+add_executable(vidarb-screens tool/drill.c tool/main.c tool/pictures.c tool/programs.c tool/report.c
+    tool/sources.c tool/status.c tool/successors.c tool/trials.c tool/verdict.c tool/watch.c tool/windows.c)
+target_link_libraries(vidarb-screens PRIVATE shared dbghelp windowscodecs)
+target_link_options(vidarb-screens PRIVATE -municode)
 
 install(TARGETS d3d9 vidarb-screens DESTINATION .)
 # The compiler's runtime is linked in too. These are where Debian, Fedora and MSYS2 keep its licences.

@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154 # .ci/wine.sh and stories.sh set the variables.
 # Finding out why a device is lost: the layer's messages, vidarb-screens, and the replay tool's page.
 
-verdicts=$work/verdicts
+. tests/d3d9/drill.sh
 
 messages() {
     traced rules specification
@@ -21,68 +21,16 @@ messages() {
     passed "$machine: refusals and warnings are said once, also to the debugger, unless silenced"
 }
 
-# Usage: start_game STORY. Its messages go to $errors, and the first game's trace to $trace.
-start_game() {
-    rm -f "$work/quit"
-    : >"$work/said"
-    (cd "$work" && VIDARB_TRACE=$trace play with game "$1" >said 2>>"$errors") &
-    games+=($!)
-    eventually "the game is running" grep -q running "$work/said"
-}
-
-stop_games() {
-    local game
-    touch "$work/quit"
-    for game in "${games[@]}"; do wait "$game"; done
-    games=()
-    target/debug/vidarb-replay --quiet "$trace"
-}
-
-# Usage: screens EXIT_STATUS ARGUMENT...
-screens() {
-    local status=0
-    play with vidarb-screens "${@:2}" >"$verdicts" 2>&1 || status=$?
-    [ $status = "$1" ] || fail "vidarb-screens ${*:2} gave $status:"$'\n'"$(cat "$verdicts" "$errors")"
-}
-
 status_has() {
     screens 0 status
     grep -E -- "$1" "$verdicts"
 }
 
-the_drill() {
-    local lookup line
-    trace=$work/$machine/leak.scn games=()
-    : >"$errors"
-    start_game leaking
-    screens 1 drill 2
-    stop_games
-    has "$verdicts" '^device-180 of game.exe \(process [0-9]+\): FAIL after a lock screen: needs a reset: still held: render target 512x512'
-    [ "$(grep -c 'still held' "$errors")" = 1 ] || fail "the leak should be named once"
-    [ "$(grep -c '^reset' "$trace")" = 1 ] || fail "trying again each frame should not fill the trace"
-    grep 'still held' "$errors"
-    read -ra lookup < <(grep -o 'addr2line -e game.exe 0x[0-9a-f]*' "$errors")
-    line=$(cd "$work/$machine/with" && "${lookup[@]}")
-    line=${line##*game.c:}
-    sed -n "${line%% *}p" tests/d3d9/game.c | grep -F '/* Leaks. */' || fail "the message leads to line $line"
-    passed "$machine: a leak fails the drill, and the message leads to its line"
-
-    trace=$work/$machine/mended.scn
-    start_game mended
-    start_game video
-    screens 0 drill
-    stop_games
-    cat "$verdicts"
-    [ "$(grep -c ': PASS' "$verdicts")" = 2 ] || fail "two devices should pass"
-    [ "$(grep -cE '^(suspend|mode-change|unplug)' "$trace")" = 5 ] || fail "a loss is missing from the drill"
-    passed "$machine: the mended game passes, and so does a 9Ex one that makes its device again"
-}
-
 by_hand() {
-    trace=$work/$machine/by-hand.scn games=()
+    begin_case by-hand
     screens 2 status
     screens 2 drill 1
-    start_game mended
+    start_game game fullscreen
     screens 0
     has "$verdicts" '^game.exe \(process [0-9]+\) owns exclusive mode'
     has "$verdicts" '^monitor 0, .*DISPLAY1: device-180 of game.exe'
@@ -97,15 +45,17 @@ by_hand() {
     eventually "the game has recovered" status_has 'can draw'
     screens 0 mode-change 0
     has "$trace" '^mode-change 0'
-    for mistake in "unplug 2" "unplug" "plug -1" "drill 0" "lock 1" "unplg 0"; do
+    for mistake in "unplug 2" "unplug" "plug -1" "drill 0" "drill 1 2" "drill game.exe" "drill --" \
+        "drill --pictures" "lock 1" "unplg 0"; do
         # shellcheck disable=SC2086 # They are separate words.
         screens 2 $mistake
+        lacks "$verdicts" Drill
     done
 
     wine "$work/$machine/with/vidarb-screens.exe" drill >/dev/null &
     eventually "the drill has locked the screen" grep -q '^# drill: a lock screen' "$trace"
     kill -KILL $!
-    wait $! || true
+    wait $! 2>/dev/null || true
     eventually "the game is let in again" grep -q '^# the drill has ended before' "$trace"
     eventually "the game has recovered" status_has 'can draw'
     stop_games

@@ -1,7 +1,7 @@
 /* The command line. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <wchar.h>
 
 #include "tool.h"
 
@@ -15,17 +15,22 @@ static const char help[] =
     "  lock, unlock        Begin or end a lock screen\n"
     "  mode-change N       Change monitor N's mode from outside\n"
     "  unplug N, plug N    Take monitor N away, or give it back\n"
-    "  drill [SECONDS]     Take every device through all of these. SECONDS (10) is how long\n"
-    "                      to wait for a first device, and then for each recovery\n"
+    "  drill [SECONDS] [--pictures FOLDER] [-- GAME.EXE ARGUMENTS]\n"
+    "                      Take every working device through all of these, and a full-screen\n"
+    "                      one through Alt-Tab too, and say whether it comes back\n"
+    "      SECONDS         How long to wait (10) for a device to work, and for each recovery\n"
+    "      --pictures      Save each device's picture before and after, as PNG files in FOLDER\n"
+    "      --              Start the game, drill it alone, and end it\n"
     "\n"
-    "Exit status: 0 on success, 1 if a device does not recover, 2 if it cannot do as asked.\n";
+    "Exit status: 0 on success, 1 if a device does not recover, 2 if it cannot do as asked or\n"
+    "cannot tell.\n";
 
 typedef enum command { STATUS, LOCK, UNLOCK, MODE_CHANGE, UNPLUG, PLUG, DRILL, COMMANDS } command;
 
 /* Gives -1 unless it is a decimal number up to `most`. */
-static long number_in(const char *text, long most) {
-    const size_t digits = strspn(text, "0123456789");
-    return digits > 0 && digits < 9 && !text[digits] && atol(text) <= most ? atol(text) : -1;
+static long number_in(const WCHAR *text, long most) {
+    const size_t digits = wcsspn(text, L"0123456789");
+    return digits > 0 && digits < 9 && !text[digits] && _wtol(text) <= most ? _wtol(text) : -1;
 }
 
 /* Returns null, or why it has done nothing. */
@@ -65,27 +70,61 @@ static outcome run_command(command what, uint32_t monitor) {
     return DONE;
 }
 
-int main(int argc, char **argv) {
-    static const char *const names[COMMANDS] = {"status", "lock", "unlock", "mode-change",
-                                                "unplug", "plug", "drill"};
-    const char *const name = argc > 1 ? argv[1] : names[STATUS];
+/* The command line from that argument on, as it was typed, so that the game's quoting is kept. */
+static WCHAR *command_line_from(int first) {
+    WCHAR *rest = GetCommandLineW();
+    for (int index = 0; index < first; index++) {
+        BOOL is_quoted = FALSE;
+        for (; *rest && (is_quoted || !iswblank(*rest)); rest++)
+            is_quoted ^= *rest == L'"';
+        rest += wcsspn(rest, L" \t");
+    }
+    return rest;
+}
+
+static outcome start_drill(int argc, WCHAR **argv) {
+    drill_options options = {0};
+    for (int index = 2; index < argc && !options.game; index++) {
+        const BOOL has_more = index + 1 < argc;
+        if (wcscmp(argv[index], L"--") == 0) {
+            if (!has_more)
+                return refuse("-- needs a game to start");
+            options.game = command_line_from(index + 1);
+        } else if (wcscmp(argv[index], L"--pictures") == 0) {
+            if (!has_more || wcscmp(argv[index + 1], L"--") == 0)
+                return refuse("--pictures needs a folder");
+            options.pictures = argv[++index];
+        } else if (options.wait_ms) {
+            return refuse("too many arguments; --help gives the usage");
+        } else {
+            const long seconds = number_in(argv[index], 86400);
+            if (seconds <= 0)
+                return refuse("SECONDS must be from 1 to 86400, and a game goes after --");
+            options.wait_ms = 1000 * (DWORD)seconds;
+        }
+    }
+    options.wait_ms = options.wait_ms ? options.wait_ms : 10000;
+    return run_drill(options);
+}
+
+int wmain(int argc, WCHAR **argv) {
+    static const WCHAR *const names[COMMANDS] = {L"status", L"lock", L"unlock", L"mode-change",
+                                                 L"unplug", L"plug", L"drill"};
+    const WCHAR *const name = argc > 1 ? argv[1] : names[STATUS];
     command what = STATUS;
     setvbuf(stdout, NULL, _IONBF, 0);
-    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "/?") == 0)
+    if (wcscmp(name, L"--help") == 0 || wcscmp(name, L"-h") == 0 || wcscmp(name, L"/?") == 0)
         return fputs(help, stdout) < 0;
-    while (what < COMMANDS && strcmp(name, names[what]) != 0)
+    while (what < COMMANDS && wcscmp(name, names[what]) != 0)
         what++;
     if (what == COMMANDS)
         return refuse("there is no such command; --help lists them");
+    if (what == DRILL)
+        return start_drill(argc, argv);
     if (argc > (what >= MODE_CHANGE ? 3 : 2))
         return refuse("too many arguments; --help gives the usage");
-    if (what == DRILL) {
-        const long seconds = argc > 2 ? number_in(argv[2], 86400) : 10;
-        return seconds > 0 ? run_drill(1000 * (DWORD)seconds)
-                           : refuse("SECONDS must be from 1 to 86400");
-    }
     const long monitor =
-        what < MODE_CHANGE ? 0 : number_in(argc > 2 ? argv[2] : "", VIDARB_MAX_ADAPTERS - 1);
+        what < MODE_CHANGE ? 0 : number_in(argc > 2 ? argv[2] : L"", VIDARB_MAX_ADAPTERS - 1);
     return monitor < 0 ? refuse("that needs a monitor's number, as `status` gives it")
                        : run_command(what, (uint32_t)monitor);
 }

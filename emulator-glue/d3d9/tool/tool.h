@@ -17,7 +17,12 @@ phrase describe_state(const session *locked, size_t index);
 
 /* drill.c */
 
-/* Waits this long for a first device, and then for each recovery. */
-outcome run_drill(DWORD patience_ms);
+typedef struct drill_options {
+    DWORD wait_ms;         /* For a device, then for it to work, and then for each recovery. */
+    const WCHAR *pictures; /* A folder to save them in, or null. */
+    WCHAR *game;           /* A command line to start, or null to drill what is running. */
+} drill_options;
+
+outcome run_drill(drill_options options);
 
 #endif
