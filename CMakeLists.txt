@@ -4,7 +4,10 @@ project(vidarb VERSION 1.2.0 LANGUAGES C
 
 include(GNUInstallDirs)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
-string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Generic bare_metal)
+set(bare_metal OFF)
+if(CMAKE_SYSTEM_NAME MATCHES "^Generic")
+    set(bare_metal ON)
+endif()
 
 # docs/building.md describes these. A parent project may set any as a plain variable.
 macro(vidarb_setting name default type help)
@@ -22,9 +25,15 @@ vidarb_setting(VIDARB_INSTALL ${top_level} BOOL "Build the shared library too, a
 vidarb_setting(VIDARB_RUST_TARGET "" STRING "The Rust target; empty follows the C compiler")
 vidarb_setting(VIDARB_LINUX_KERNEL "" PATH "The build folder of an x86-64 Linux kernel, to make vidarb.o for its modules")
 
-include(ffi/build/target.cmake)
+list(LENGTH CMAKE_OSX_ARCHITECTURES architectures)
+if(APPLE AND architectures GREATER 1)
+    message(FATAL_ERROR "vidarb builds for one architecture at a time. "
+        "Build and install it for each of ${CMAKE_OSX_ARCHITECTURES}, and join the archives with lipo.")
+endif()
+
 set(can_seal ON)
-if(MSVC OR APPLE OR rust_target MATCHES "-msvc$|-apple-")
+if(MSVC OR APPLE OR CMAKE_C_SIMULATE_ID STREQUAL "MSVC" OR CMAKE_C_PLATFORM_ID STREQUAL "Darwin"
+        OR VIDARB_RUST_TARGET MATCHES "-msvc$|-apple-")
     set(can_seal OFF)
 endif()
 vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")

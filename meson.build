@@ -3,14 +3,11 @@ project('vidarb', 'c', version: '1.2.0', license: 'MIT', meson_version: '>= 0.63
 cc = meson.get_compiler('c')
 
 target = get_option('target')
-settings = ['-DTARGET_IS_CHOSEN=' + target]
-if target == ''
-  ladder = '#include "@0@"'.format(meson.current_source_dir() / 'ffi/build/rust_target.h')
-  target = cc.get_define('VIDARB_RUST_TARGET', prefix: ladder).replace('"', '').replace(' ', '')
-endif
-if target == '' and meson.is_cross_build()
-  error('vidarb cannot tell which Rust target matches the C compiler. Set its option named target.')
-endif
+settings = ['-DRUST_TARGET=' + target, '-DCROSS=@0@'.format(meson.is_cross_build())]
+
+# A C file with the flags that any here would get. It must come out as machine code.
+probe = static_library('vidarb-probe', 'ffi/build/probe.c', build_by_default: false, override_options: ['unity=off'],
+  c_args: cc.get_supported_arguments('-w', '-fno-lto', '-fno-whole-program-vtables', '-fno-sanitize=all', '/GL-'))
 
 definitions = []
 foreach option, default : {'max_adapters': 32, 'max_objects': 32, 'max_devices': 64}
@@ -25,22 +22,25 @@ foreach option : ['trace', 'lock']
   endif
 endforeach
 
-seal = get_option('seal').disable_auto_if(target.endswith('-msvc') or target.contains('-apple-')).allowed()
+cannot_seal = (cc.get_define('_MSC_VER') + cc.get_define('__APPLE__') != ''
+  or target.endswith('-msvc') or target.contains('-apple-'))
+seal = get_option('seal').disable_auto_if(cannot_seal).allowed()
 if seal
   # A cross file may name these. Otherwise the compiler knows which are its own.
-  foreach tool : ['nm', 'objcopy']
-    own = run_command(cc.cmd_array(), '-print-prog-name=' + tool, check: true).stdout().strip()
-    found = find_program(meson.is_cross_build() ? [own, tool] : [tool, own])
-    settings += '-D@0@=@1@'.format(tool.to_upper(), found.full_path())
+  foreach tool : ['ld', 'nm', 'objcopy']
+    own = run_command(cc.cmd_array(), '-print-prog-name=' + tool, check: false).stdout().strip()
+    found = find_program(meson.is_cross_build() and own != '' ? [own, tool] : tool, required: false)
+    settings += found.found() ? '-D@0@=@1@'.format(tool.to_upper(), found.full_path()) : []
   endforeach
   settings += ['-DSEAL=ON', '-DCC=' + '|'.join(cc.cmd_array() + get_option('c_args'))]
 endif
 
 installs = not meson.is_subproject()
 product = custom_target('vidarb-cargo',
+  input: probe.extract_all_objects(recursive: false),
   output: seal ? 'vidarb.o' : 'libvidarb.a',
   command: [
-    find_program('cmake', native: true), settings, '-DOUTPUT=@OUTPUT@', '-DWORK=@PRIVATE_DIR@', '-DRUST_TARGET=' + target,
+    find_program('cmake', native: true), settings, '-DOUTPUT=@OUTPUT@', '-DWORK=@PRIVATE_DIR@', '-DPROBE=@INPUT@',
     '-DCARGO=' + find_program('cargo', native: true).full_path(), '-P', files('ffi/build/make.cmake'),
   ],
   # Only Cargo knows whether there is anything to do.
@@ -54,6 +54,7 @@ meson.override_dependency('vidarb',
 
 if installs
   install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
+  install_subdir('docs', install_dir: get_option('datadir') / 'doc/vidarb', strip_directory: true)
   import('pkgconfig').generate(name: 'vidarb', description: 'Who owns the screens',
     libraries: ['-L${libdir}', '-lvidarb'], extra_cflags: definitions)
 endif

@@ -2,7 +2,9 @@
 # vidarb as others get it: installed, fetched and packaged, in a folder outside the checkout.
 . .ci/wine.sh
 need cmake make meson ninja-build pkg-config clang llvm lld ccache unzip g++-mingw-w64-x86-64 qemu-user \
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-i686-linux-gnu libc6-dev-i386-cross \
+    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-powerpc-linux-gnu libc6-dev-powerpc-cross emscripten \
+    gcc-arm-none-eabi gcc-riscv64-unknown-elf
 need_mingw
 checkout=$PWD
 fixtures=$checkout/tests/package
@@ -87,6 +89,8 @@ diff <(nm -g --defined-only "$archive" | awk 'NF == 3 { print $3 }' | sort) \
     <(grep -oP '^function .*?\K\bvidarb_\w+(?= \()' abi.txt | grep -v '_hook_\|_trace_' | sort)
 passed "the ABI is as recorded"
 
+# shellcheck source=tests/package/choices.sh
+. "$fixtures/choices.sh"
 # shellcheck source=tests/package/toolchains.sh
 . "$fixtures/toolchains.sh"
 # shellcheck source=tests/package/kits.sh

@@ -1,5 +1,5 @@
 # Part of make.cmake. Sets `product` to the plain archive, `messages` to Cargo's account of what it
-# built, and `sysroot` to the Rust that it used.
+# built, `sysroot` to the Rust that it used, and RUST_TARGET to the target.
 
 # Cargo would look for a make's jobserver, which a custom command is not given.
 foreach(name MAKEFLAGS MFLAGS CARGO_MAKEFLAGS)
@@ -30,15 +30,29 @@ set(host ${CMAKE_MATCH_1})
 
 # The library uses no C library, so the host's Rust serves for any Linux, or any MinGW, on its processor.
 function(family_of target name)
-    string(REGEX REPLACE "-[a-z]+-linux-(gnu|musl)$" -linux target "${target}")
+    string(REGEX REPLACE "-[a-z]+-linux-(gnu|musl)" -linux target "${target}")
     string(REGEX REPLACE "llvm$" "" target "${target}")
-    string(REPLACE i586 i686 target "${target}")
     set(${name} "${target}" PARENT_SCOPE)
 endfunction()
 family_of("${host}" host_family)
-family_of("${RUST_TARGET}" family)
-if(NOT RUST_TARGET OR (family STREQUAL host_family AND NOT TARGET_IS_CHOSEN))
-    set(RUST_TARGET ${host})
+foreach(candidate IN LISTS suitable)
+    family_of(${candidate} family)
+    execute_process(COMMAND "${rustc}" --print target-libdir --target ${candidate} WORKING_DIRECTORY "${source}"
+        OUTPUT_VARIABLE installed OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    if(NOT RUST_TARGET AND family STREQUAL host_family)
+        set(RUST_TARGET ${host})
+    elseif(NOT RUST_TARGET AND IS_DIRECTORY "${installed}")
+        set(RUST_TARGET ${candidate})
+    endif()
+endforeach()
+if(NOT RUST_TARGET)
+    set(candidates ${suitable} ${host})
+    list(GET candidates 0 RUST_TARGET)
+endif()
+run("${rustc}" --print target-list)
+string(REGEX MATCHALL "[^\r\n]+" known "${output}")
+if(NOT RUST_TARGET IN_LIST known)
+    message(FATAL_ERROR "vidarb: this Rust has no target named ${RUST_TARGET}. Set ${setting} to another. ${choices}")
 endif()
 
 # Where the target is not installed, build Rust's core library with whichever Rust has its source.
@@ -55,7 +69,8 @@ if(NOT IS_DIRECTORY "${output}" OR VIDARB_LINUX_KERNEL)
     if(NOT unstable AND VIDARB_LINUX_KERNEL)
         message(FATAL_ERROR "A kernel build needs Rust's source. Run: rustup component add rust-src")
     elseif(NOT unstable)
-        message(FATAL_ERROR "The Rust target ${RUST_TARGET} is not installed. Run: rustup target add ${RUST_TARGET}")
+        message(FATAL_ERROR "The Rust target ${RUST_TARGET} is not installed. Run: rustup target add ${RUST_TARGET}\n"
+            "If rustup has no such download, run: rustup component add rust-src")
     endif()
     if(rustc STREQUAL /usr/bin/rustc)
         set(CARGO /usr/bin/cargo)
@@ -73,10 +88,19 @@ if(BARE_METAL OR RUST_TARGET MATCHES "-none(-|$)")
     set(profile archive-small)
     set(tuning "")
 endif()
+# Every crate must keep its accesses aligned, as those for the smallest Cortex-M always do.
+# rustc warns that the feature's name is LLVM's.
+string(ASCII 31 separator)
+string(REPLACE "${separator}" " " users_flags "$ENV{RUSTFLAGS} $ENV{CARGO_ENCODED_RUSTFLAGS}")
+if(aligned IN_LIST facts AND RUST_TARGET MATCHES "^(aarch64|arm|thumbv7|thumbv8m.main)")
+    set(ENV{RUSTFLAGS} "${users_flags} -Ctarget-feature=+strict-align -Awarnings")
+    unset(ENV{CARGO_ENCODED_RUSTFLAGS})
+endif()
 if(VIDARB_LINUX_KERNEL)
     include("${CMAKE_CURRENT_LIST_DIR}/kernel.cmake")
 endif()
 
+message(STATUS "vidarb: building for ${RUST_TARGET}")
 set(advice "A first build needs crates.io; docs/building.md says how to build offline.")
 run("${CARGO}" rustc ${unstable} --quiet --locked --message-format=json-render-diagnostics
     --package vidarb-ffi --crate-type staticlib --profile ${profile} --features ${features}

@@ -1,5 +1,5 @@
 # Installs the libraries, the headers, the CMake package, the pkg-config file, the example, the
-# adapters and the licences. At the top level, the target `package` makes a kit of all that.
+# glue, the manual and the licences. At the top level, the target `package` makes a kit of all that.
 
 include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vidarb")
@@ -7,6 +7,7 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vidarb")
 install(TARGETS ${libraries} EXPORT vidarb)
 install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY "${PROJECT_BINARY_DIR}/licences" DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY ffi/examples/ DESTINATION "${CMAKE_INSTALL_DATADIR}/vidarb/example")
 install(DIRECTORY emulator-glue/dosbox emulator-glue/pc emulator-glue/pcem emulator-glue/sdl2 emulator-glue/sdl3
@@ -35,8 +36,9 @@ if(top_level)
     if(WIN32)
         set(CPACK_GENERATOR ZIP)
     endif()
-    if(rust_target)
-        set(CPACK_SYSTEM_NAME ${rust_target})
-    endif()
+    # The build writes this file, which puts the Rust target in the kit's name.
+    set(CPACK_SYSTEM_NAME RUST_TARGET)
+    set(CPACK_PROJECT_CONFIG_FILE "${PROJECT_BINARY_DIR}/kit.cmake")
+    file(TOUCH "${CPACK_PROJECT_CONFIG_FILE}")
     include(CPack)
 endif()

@@ -44,6 +44,8 @@ endif()
 list(PREPEND compiler "${CMAKE_C_COMPILER}")
 list(JOIN compiler "|" compiler)
 
+include("${CMAKE_CURRENT_LIST_DIR}/probe.cmake")
+
 set(archive_name "${CMAKE_STATIC_LIBRARY_PREFIX}vidarb${CMAKE_STATIC_LIBRARY_SUFFIX}")
 set(product "${PROJECT_BINARY_DIR}/cargo/${archive_name}")
 if(VIDARB_SEAL)
@@ -56,12 +58,13 @@ endif()
 # It runs on every build, because only Cargo knows whether there is anything to do.
 add_custom_target(vidarb-cargo ${all}
     COMMAND "${CMAKE_COMMAND}" ${settings} "-DOUTPUT=${product}" "-DWORK=${PROJECT_BINARY_DIR}"
-        "-DCARGO=${VIDARB_CARGO}" -DRUST_TARGET=${rust_target} -DTARGET_IS_CHOSEN=${VIDARB_RUST_TARGET}
+        "-DPROBE=${probe}" "-DCARGO=${VIDARB_CARGO}" "-DRUST_TARGET=${VIDARB_RUST_TARGET}" -DCROSS=${CMAKE_CROSSCOMPILING}
         -DBARE_METAL=${bare_metal} "-DVIDARB_LINUX_KERNEL=${VIDARB_LINUX_KERNEL}" -DSEAL=${VIDARB_SEAL}
-        "-DCC=${compiler}" "-DNM=${CMAKE_NM}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
+        "-DCC=${compiler}" "-DLD=${CMAKE_LINKER}" "-DNM=${CMAKE_NM}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
         -P "${CMAKE_CURRENT_LIST_DIR}/make.cmake"
     BYPRODUCTS "${product}"
     VERBATIM)
+add_dependencies(vidarb-cargo vidarb-probe)
 
 # Where an installed library is, for a program that finds it.
 set(installed_libdir "$<INSTALL_PREFIX>/${CMAKE_INSTALL_LIBDIR}")
@@ -72,7 +75,8 @@ endif()
 set(libraries vidarb)
 if(VIDARB_SEAL)
     add_library(vidarb STATIC "${product}")
-    if(VIDARB_INSTALL AND NOT bare_metal AND NOT VIDARB_LOCK AND NOT VIDARB_LINUX_KERNEL)
+    get_property(can_share GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+    if(VIDARB_INSTALL AND can_share AND NOT VIDARB_LOCK AND NOT VIDARB_LINUX_KERNEL)
         add_library(vidarb-shared SHARED "${product}")
         set_target_properties(vidarb-shared PROPERTIES OUTPUT_NAME vidarb EXPORT_NAME shared
             VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -3,35 +3,80 @@
 # A plain Rust archive carries its own sqrt, floor and fmod, which replace the host's if it is
 # linked ahead of -lm, and a panic handler, which clashes with any other Rust archive's.
 
-set(advice "Sealing needs GNU-style tools. Turning the option for it off skips it.")
-set(archive "${WORK}/plain.a")
-set(object "${WORK}/sealed.o")
+set(advice "Sealing needs a GNU-style ld, nm and objcopy for ${c_machine} code. \
+Set CMAKE_LINKER, CMAKE_NM or CMAKE_OBJCOPY, or turn off VIDARB_SEAL (in Meson, the option seal).")
+set(folder "${WORK}/sealing")
+set(archive "${folder}/plain.a")
+set(object "${folder}/sealed.o")
+
+# Link-time optimisation has left all the Rust in one member. The others are the compiler's helpers.
+file(REMOVE_RECURSE "${folder}")
+file(ARCHIVE_EXTRACT INPUT "${product}" DESTINATION "${folder}" PATTERNS "vidarb_ffi*")
+file(GLOB rust_object "${folder}/vidarb_ffi*")
+if(RUST_TARGET MATCHES "^wasm")
+    # No tool can hide a WebAssembly symbol, but the C compiler has its own copy of every helper.
+    set(product "${rust_object}")
+    return()
+endif()
+
+# Sets `candidates` to the tool that the build system found, the compiler's own, and LLVM's.
+function(candidates_for tool llvm_tool)
+    string(REPLACE "|" ";" compiler "${CC}")
+    execute_process(COMMAND ${compiler} -print-prog-name=${tool} OUTPUT_VARIABLE own OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    string(TOUPPER ${tool} given)
+    set(candidates ${${given}} ${own} ${llvm_tool} PARENT_SCOPE)
+endfunction()
+
+# Sets `name` to the first candidate that succeeds with the arguments.
+function(choose name tool)
+    candidates_for(${tool} llvm-${tool})
+    foreach(candidate IN LISTS candidates)
+        execute_process(COMMAND "${candidate}" ${ARGN} RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+        if(NOT failed)
+            set(${name} "${candidate}" PARENT_SCOPE)
+            return()
+        endif()
+    endforeach()
+    message(FATAL_ERROR "vidarb found no ${tool} that works. ${advice}")
+endfunction()
+
+# Links `object`. A GNU linker for several machines must be told which, and lists them when asked.
+function(link)
+    candidates_for(ld ld.lld)
+    foreach(linker IN LISTS candidates)
+        execute_process(COMMAND "${linker}" -V OUTPUT_VARIABLE version ERROR_QUIET)
+        string(REGEX MATCHALL "\n   [a-z0-9_]+" emulations "${version}")
+        list(TRANSFORM emulations REPLACE "\n   " -m)
+        foreach(machine "" ${emulations} -EB)
+            execute_process(COMMAND "${linker}" ${machine} -r --gc-sections ${ARGN} -o "${object}"
+                RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE errors)
+            if(NOT failed)
+                describe(linked "${object}")
+                if(linked_machine STREQUAL rust_machine)
+                    return()
+                endif()
+            elseif(NOT reason)
+                string(REGEX MATCH "[^\n]+" reason "${errors}")
+            endif()
+        endforeach()
+    endforeach()
+    message(FATAL_ERROR "vidarb found no linker that works. ${advice}\n${reason}")
+endfunction()
 
 # Tools from another LLVM than Rust's, and linker plugins, cannot read its bitcode.
-run("${OBJCOPY}" --strip-debug --remove-section=.llvmbc --remove-section=.llvmcmd "${product}" "${archive}")
+set(strip --strip-debug --remove-section=.llvmbc --remove-section=.llvmcmd)
+choose(OBJCOPY objcopy ${strip} "${rust_object}" "${folder}/rust.o")
+choose(NM nm "${folder}/rust.o")
+run("${OBJCOPY}" ${strip} "${product}" "${archive}")
 
 # 32-bit Windows puts an underscore before every C name. defmt's linker script needs its own.
-execute_process(COMMAND "${NM}" --extern-only --defined-only "${archive}" OUTPUT_VARIABLE output ERROR_VARIABLE errors)
+run("${NM}" --extern-only --defined-only "${folder}/rust.o")
 string(REGEX MATCHALL " [TW] (_?vidarb_|__defmt_)[a-z0-9_]+" exports "${output}")
 if(NOT exports)
-    message(FATAL_ERROR "vidarb: ${NM} found none of its functions.\n${errors}${advice}")
+    message(FATAL_ERROR "vidarb: ${NM} found none of its functions. ${advice}")
 endif()
-list(TRANSFORM exports REPLACE " [TW] " "-Wl,-u,")
-
-# Only the command, and the flags that say which machine it and its linker are working for.
-string(REPLACE "|" ";" words "${CC}")
-set(compiler "")
-set(in_command ON)
-foreach(word IN LISTS words)
-    if(word MATCHES "^-")
-        set(in_command OFF)
-    endif()
-    if(in_command OR is_value OR word MATCHES "^(-m|-B|-target$|--target=|--gcc-toolchain=|-fuse-ld=)")
-        list(APPEND compiler "${word}")
-    endif()
-    string(COMPARE EQUAL "${word}" -target is_value)
-endforeach()
-run(${compiler} -nostdlib -r -Wl,--gc-sections ${exports} "${archive}" -o "${object}")
+list(TRANSFORM exports REPLACE " [TW] " "--undefined=")
+link(${exports} "${folder}/rust.o" "${archive}")
 
 run("${OBJCOPY}" --wildcard --keep-global-symbol=vidarb_* --keep-global-symbol=_vidarb_*
     --keep-global-symbol=__defmt_* --keep-global-symbol=_defmt_version_* --keep-global-symbol=_defmt_encoding_* "${object}")

@@ -1,31 +1,21 @@
-# Sets `rust_target` to match the C compiler, or to nothing for a native one that is not known.
+# Part of make.cmake. Reads the object that the C compiler made of probe.c. Sets `facts` to the words
+# in it, `suitable` to those that are Rust targets, and c_machine, c_abi and c_instructions.
 
-set(rust_target "${VIDARB_RUST_TARGET}")
-list(LENGTH CMAKE_OSX_ARCHITECTURES architectures)
+set(setting "VIDARB_RUST_TARGET (in Meson, the option target)")
+set(choices "`rustc --print target-list` gives the choices.")
+
+file(STRINGS "${PROBE}" facts REGEX "^vidarb-probe:" LIMIT_COUNT 1)
+string(REPLACE " " ";" facts "${facts}")
+list(POP_FRONT facts)
+set(suitable "${facts}")
+list(FILTER suitable INCLUDE REGEX "-")
+describe(c "${PROBE}")
+
 if(VIDARB_LINUX_KERNEL)
-    set(rust_target x86_64-unknown-none)
-elseif(APPLE AND architectures GREATER 1 AND NOT rust_target)
-    message(FATAL_ERROR "vidarb builds for one architecture at a time. "
-        "Build and install it for each of ${CMAKE_OSX_ARCHITECTURES}, and join the archives with lipo.")
-elseif(NOT rust_target)
-    # The answer comes as a diagnostic, which needs no linker and survives any optimisation.
-    file(WRITE "${PROJECT_BINARY_DIR}/probe.c" "#include \"${CMAKE_CURRENT_LIST_DIR}/rust_target.h\"
-#if defined(_MSC_VER) && !defined(__clang__)
-#pragma message(\"target=\" VIDARB_RUST_TARGET \"=target\")
-#error
-#else
-_Static_assert(0, \"target=\" VIDARB_RUST_TARGET \"=target\");
-#endif
-")
-    try_compile(VIDARB_PROBE "${PROJECT_BINARY_DIR}/probe" "${PROJECT_BINARY_DIR}/probe.c" OUTPUT_VARIABLE diagnostics)
-    unset(VIDARB_PROBE CACHE)
-    if(diagnostics MATCHES "target=([a-z0-9_-]+)=target")
-        set(rust_target ${CMAKE_MATCH_1})
-    elseif(CMAKE_CROSSCOMPILING)
-        message(FATAL_ERROR "vidarb cannot tell which Rust target matches ${CMAKE_C_COMPILER}. "
-            "Set VIDARB_RUST_TARGET in the toolchain file; `rustc --print target-list` gives the choices.")
-    endif()
+    set(RUST_TARGET x86_64-unknown-none)
 endif()
-if(rust_target)
-    message(STATUS "vidarb: building for ${rust_target}")
+# Rust's own host is worth a try for a native compiler that probe.c does not know.
+if(NOT RUST_TARGET AND NOT suitable AND CROSS)
+    message(FATAL_ERROR "vidarb cannot tell which Rust target suits the C compiler, which makes ${c_machine} code. "
+        "Give vidarb your processor's flags, as you would a C library, or set ${setting}. ${choices}")
 endif()

@@ -9,6 +9,9 @@ for crate in vidarb rust $(cargo tree --quiet --manifest-path vidarb/Cargo.toml 
     awk '!/^vidarb/ { print $1 "-" substr($2, 2) }'); do
     [ -n "$(find "$kit/share/doc/vidarb/licences/$crate" -type f)" ] || fail "the kit lacks the licence of $crate"
 done
+for page in concepts rules; do
+    cmp "vidarb/docs/$page.md" "$kit/share/doc/vidarb/$page.md"
+done
 if grep -rlF "$scratch" "$kit"; then fail "the kit names the folder that it was built in"; fi
 
 (

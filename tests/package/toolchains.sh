@@ -15,10 +15,10 @@ serves() {
     tells_the_story "$1" "${@:3}" other/story
 }
 
-CC=clang rebuild
+CC=clang rebuild -DCMAKE_C_FLAGS_RELEASE="-flto -Weverything -Werror" -DCMAKE_BUILD_TYPE=Release
 grep -q 'CMAKE_NM:.*llvm-nm' other/CMakeCache.txt || fail "that build should have used llvm-nm"
 is_sealed nm other/libvidarb.a
-serves "clang, with LLVM's tools" clang
+serves "clang, with LLVM's tools, link-time optimisation and every warning" clang
 CC="ccache gcc" CCACHE_DIR=$scratch/ccache rebuild
 serves "ccache" cc
 CARGO_BUILD_TARGET=thumbv6m-none-eabi rebuild
@@ -55,16 +55,28 @@ is_sealed aarch64-linux-gnu-nm other/libvidarb.a
 serves "AArch64 Linux" aarch64-linux-gnu-gcc qemu-aarch64
 CC=i686-linux-gnu-gcc rebuild
 serves "32-bit x86 Linux" i686-linux-gnu-gcc qemu-i386
+if i686-linux-gnu-objdump -d other/libvidarb.a | grep -m1 xmm; then fail "that compiler's processor has no SSE"; fi
+CC=arm-linux-gnueabihf-gcc rebuild
+is_sealed arm-linux-gnueabihf-nm other/libvidarb.a '__aeabi_unwind_cpp_pr[01]'
+if arm-linux-gnueabihf-objdump -d other/libvidarb.a | grep -m1 -E '\sv\S+\s.*\b(d(1[6-9]|[23][0-9])|q[0-9]+)\b'; then
+    fail "that compiler's FPU has 16 registers"
+fi
+serves "ARMv7 Linux" arm-linux-gnueabihf-gcc qemu-arm
 
-for pair in x86_64-w64-windows-gnu=x86_64-pc-windows-gnu i686-pc-windows-msvc=i686-pc-windows-msvc \
-    aarch64-pc-windows-msvc=aarch64-pc-windows-msvc arm64-apple-macos11=aarch64-apple-darwin \
-    x86_64-apple-macos11=x86_64-apple-darwin; do
-    rm -rf probe
-    quietly cmake -S vidarb -B probe -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS="--target=${pair%=*}" \
-        -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
-    grep -q -- "-DRUST_TARGET=${pair#*=} " probe/CMakeFiles/vidarb-cargo.dir/build.make || fail "$pair"
-done
-passed "the Rust target follows a compiler for MinGW, either width of MSVC, or either Mac"
+CC=powerpc-linux-gnu-gcc rebuild
+is_sealed powerpc-linux-gnu-nm other/libvidarb.a
+serves "PowerPC Linux" powerpc-linux-gnu-gcc qemu-ppc
+powerpc-linux-gnu-gcc "${warnings[@]}" -static -Ividarb/include "$fixtures/snapshot.c" other/libvidarb.a -o big-endian
+cc "${warnings[@]}" -Ividarb/include "$fixtures/snapshot.c" "$archive" -o little-endian
+qemu-ppc big-endian >big-endian.snapshot
+./little-endian >little-endian.snapshot
+cmp big-endian.snapshot little-endian.snapshot
+passed "a snapshot saved on big-endian PowerPC has the same $(wc -c <big-endian.snapshot) bytes as here"
+
+rebuild -DCMAKE_TOOLCHAIN_FILE="$(em-config EMSCRIPTEN_ROOT)/cmake/Modules/Platform/Emscripten.cmake"
+is_sealed llvm-nm other/libvidarb.a '__memory_base|__stack_pointer'
+quietly emcc "${warnings[@]}" -Ividarb/include $story other/libvidarb.a -sWASM_ASYNC_COMPILATION=0 -o other/story.js
+tells_the_story "Emscripten, under Node" node other/story.js
 
 rebuild -DCMAKE_TOOLCHAIN_FILE="$fixtures/msvc/toolchain.cmake"
 quietly cmake --install other --prefix msvc
