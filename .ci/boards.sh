@@ -15,6 +15,14 @@ choose_core() {
     case $core in
     cortex-m0) target=thumbv6m-none-eabi cpu=(-mcpu=cortex-m0 -mthumb) qemu=(qemu-system-arm -M microbit) ;;
     cortex-m4) target=thumbv7em-none-eabi cpu=(-mcpu=cortex-m4 -mthumb) qemu=(qemu-system-arm -M mps2-an386) ;;
+    cortex-m4-aligned)
+        target=thumbv7em-none-eabi cpu=(-mcpu=cortex-m4 -mthumb -mno-unaligned-access -DTRAP_UNALIGNED)
+        qemu=(qemu-system-arm -M mps2-an386)
+        ;;
+    cortex-m33)
+        target=thumbv8m.main-none-eabihf cpu=(-mcpu=cortex-m33 -mthumb -mfloat-abi=hard)
+        qemu=(qemu-system-arm -M mps2-an505) flash=0x10000000 ram=0x38000000
+        ;;
     rv32imc)
         target=riscv32imc-unknown-none-elf cpu=(-march=rv32imc -mabi=ilp32)
         qemu=(qemu-system-riscv32 -M virt -bios none)

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Scenarios, interrupts and the defmt log on three cores under QEMU, and what it all costs.
+# Scenarios, interrupts and the defmt log under QEMU, what it all costs, and builds inside a
+# firmware project.
 . .ci/boards.sh
 need_crate defmt-print 1.2.0
 
@@ -75,6 +76,22 @@ for core in "${cores[@]}"; do
         log_is_right rust-defmt
     fi
 done
+
+for core in cortex-m33 cortex-m4-aligned; do
+    choose_core "$core"
+    library plain
+    is_sealed "$tools-nm" "$work/plain/lib/libvidarb.a"
+    scenario_image scenarios plain tests/scenarios/*.scn
+    boot scenarios
+    passed "$core: the scenarios hold"
+done
+c_image unaligned ../cortex-m4/plain scenarios.c
+if boot unaligned >"$work/unaligned.log"; then fail "unaligned accesses do not trap"; fi
+grep -q faulted "$work/unaligned.log"
+passed "$core: and the library that may make unaligned accesses faults there"
+
+# shellcheck source=tests/firmware/projects.sh
+. $firmware/projects.sh
 
 printf '%-20s %10s %10s %10s\n' "" "${cores[@]}"
 paste "$out"/firmware/{cortex-m0,cortex-m4,rv32imc}/figures | awk '{ printf "%-20s %10s %10s %10s\n", $1, $2, $4, $6 }'

@@ -6,8 +6,14 @@ static vidarb_arbiter arbiter;
 static vidarb_status status;
 static uint32_t word;
 static vidarb_window window;
-static unsigned char snapshot[VIDARB_SNAPSHOT_SIZE];
 static size_t length;
+
+static _Alignas(4) unsigned char room[VIDARB_SNAPSHOT_SIZE + 1];
+#ifdef TRAP_UNALIGNED
+static unsigned char *const snapshot = room + 1;
+#else
+static unsigned char *const snapshot = room;
+#endif
 
 static void run_check(const char *where, int holds) {
     if (!holds) {
@@ -20,7 +26,7 @@ static void run_check(const char *where, int holds) {
 #define STEP(where, call, expectation) (status = (call), run_check(where, expectation))
 
 vidarb_status run_reload(void) {
-    run_check("save", vidarb_save(&arbiter, snapshot, sizeof snapshot, &length) == VIDARB_OK);
+    run_check("save", vidarb_save(&arbiter, snapshot, VIDARB_SNAPSHOT_SIZE, &length) == VIDARB_OK);
     run_check("init", vidarb_init(&arbiter, 0) == VIDARB_OK);
     return vidarb_restore(&arbiter, snapshot, length);
 }
@@ -68,7 +74,7 @@ int main(void) {
 
     STEP("restore", vidarb_restore(&arbiter, from_the_host, sizeof from_the_host),
          status == VIDARB_OK);
-    STEP("save", vidarb_save(&arbiter, snapshot, sizeof snapshot, &length),
+    STEP("save", vidarb_save(&arbiter, snapshot, VIDARB_SNAPSHOT_SIZE, &length),
          length == sizeof from_the_host);
     for (size_t i = 0; i < length; i++)
         run_check("the snapshot's bytes", snapshot[i] == from_the_host[i]);

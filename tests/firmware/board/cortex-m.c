@@ -32,7 +32,19 @@ static void tick(void) {
 }
 
 static void fault(void) {
+    board_print("the processor faulted\n");
     board_exit(1);
+}
+
+static void reset(void) {
+#ifdef __ARM_FP
+    *(volatile uint32_t *)0xE000ED88 |= 0xF00000; /* CPACR: turn the FPU on. */
+#endif
+#ifdef TRAP_UNALIGNED
+    *(volatile uint32_t *)0xE000ED14 |= 8; /* CCR.UNALIGN_TRP */
+#endif
+    __asm__ volatile("dsb\n isb" ::: "memory");
+    board_start();
 }
 
 extern char stack_top[];
@@ -40,4 +52,4 @@ extern char stack_top[];
 __attribute__((section(".start"), used)) static const struct {
     void *stack;
     void (*handlers[15])(void);
-} vectors = {stack_top, {board_start, fault, fault, [14] = tick}};
+} vectors = {stack_top, {reset, fault, fault, [14] = tick}};
