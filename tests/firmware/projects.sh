@@ -52,7 +52,7 @@ follows "an interface target, linked afterwards" cortex-m0 "$interface" \
 follows "an interface target for the whole folder, unsealed" cortex-m0 "$interface
     link_libraries(cpu)" '' "$m4" -DVIDARB_SEAL=OFF -DCMAKE_EXE_LINKER_FLAGS=-Wl,-z,noexecstack
 follows "a build type's flags, with Ninja Multi-Config" cortex-m0 '' '' "$m4" -G 'Ninja Multi-Config' \
-    -DCMAKE_C_FLAGS_DEBUG=-mcpu=cortex-m0
+    -DCMAKE_CONFIGURATION_TYPES=Release -DCMAKE_C_FLAGS_RELEASE=-mcpu=cortex-m0
 follows "a float ABI set in the project" cortex-m33 'add_definitions(-mfloat-abi=hard)' '' "$m33"
 built_for=cortex-m0 follows "a smaller core's target, by name" cortex-m4 '' '' "$m4" \
     -DVIDARB_RUST_TARGET=thumbv6m-none-eabi
