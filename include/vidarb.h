@@ -12,10 +12,13 @@
  *   - A device occupies an adapter while it is really full-screen there. vidarb_holder and the
  *     field `holding` are about that.
  *   - While any adapter is occupied, the occupant's object owns exclusive mode over all adapters.
- *     Devices with another object or focus window, or on an occupied adapter, are then lost: they
- *     cannot draw. Once every cause of its loss has gone, a device needs a reset to draw again.
+ *     Devices with another object or focus window, or on an adapter that another device occupies,
+ *     are then lost: they cannot draw. Once every cause of its loss has gone, a device needs a
+ *     reset to draw again.
  *   - An application keeps resources on a device, and must release them before a reset.
  *     vidarb_hold, vidarb_drop, vidarb_held and the statuses with HELD in them are about that.
+ *   - For emulators only: a guest is the software inside an emulated PC. A claimant, such as a
+ *     Voodoo 3D card, takes a monitor over from its video card by making a claim.
  *
  * Getting going
  *   1. Declare a vidarb_arbiter, and vidarb_init it.
@@ -141,7 +144,10 @@
 #define VIDARB_CAUSE_OTHER_OBJECT 1
 /** Cause: exclusive mode is owned with another focus window. */
 #define VIDARB_CAUSE_OTHER_WINDOW 2
-/** Cause: another device occupies one of its adapters, or (classic) has since exclusive mode began. */
+/**
+ * Cause: another device occupies one of its adapters. For a classic device the cause stays until
+ * exclusive mode ends, even if the other device leaves sooner.
+ */
 #define VIDARB_CAUSE_ADAPTER_TAKEN 4
 /** Cause: it is in full-screen mode and its focus window is not the foreground window. */
 #define VIDARB_CAUSE_BACKGROUND 8
@@ -272,7 +278,7 @@ typedef struct vidarb_rebinding {
 } vidarb_rebinding;
 
 /**
- * One untrusted guest's register window, for port I/O or MMIO. Always use it with the same arbiter.
+ * One untrusted guest's registers, for port I/O or MMIO. Always use it with the same arbiter.
  *
  * The guest's driver includes vidarb_registers.h. It reaches only its own objects, devices and
  * windows, cannot send system events, and cannot take the foreground from a full-screen device.
@@ -321,7 +327,7 @@ typedef struct VIDARB_ALIGNED(8) vidarb_monitors {
 #define VIDARB_ERR_LOST -1
 /** D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain. */
 #define VIDARB_ERR_NEEDS_RESET -2
-/** D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again. */
+/** D3DERR_DEVICEREMOVED: one of the 9Ex device's adapters was unplugged, so create it again. */
 #define VIDARB_ERR_REMOVED -3
 /** The handle's object or device was destroyed, or never existed. */
 #define VIDARB_ERR_STALE -4
@@ -337,7 +343,7 @@ typedef struct VIDARB_ALIGNED(8) vidarb_monitors {
 #define VIDARB_ERR_NO_FOCUS_WINDOW -9
 /** Multihead needs full-screen, a master adapter, and not Direct3D 8. */
 #define VIDARB_ERR_BAD_MULTIHEAD -10
-/** A group needs two heads or more, none of them in another group or under a device. */
+/** A group needs two heads or more, none of which is in another group or has a device on it. */
 #define VIDARB_ERR_BAD_GROUP -11
 /** You reported that the real reset failed. */
 #define VIDARB_ERR_RESET_FAILED -12
@@ -413,7 +419,7 @@ vidarb_status vidarb_init_sized(struct vidarb_arbiter *arbiter,
  * Declares a multihead group: the adapters (heads) of one card, which one device can cover at once.
  *
  * The group is `master`, on which such a device is created, and each adapter whose bit is set in
- * `heads`. That may include the master, and adapters not yet plugged in. A group is for good.
+ * `heads`. That may include the master, and adapters not yet plugged in. A group cannot be undone.
  * Declare groups straight after vidarb_init, or a trace will not replay.
  */
 vidarb_status vidarb_group_heads(struct vidarb_arbiter *arbiter, uint32_t master, uint32_t heads);
@@ -447,7 +453,8 @@ vidarb_status vidarb_create_device(struct vidarb_arbiter *arbiter,
                                    vidarb_device *device);
 
 /**
- * Returns what vidarb_create_device would, and changes nothing. Ask before a real mode set.
+ * Returns what vidarb_create_device would, and changes nothing. Ask before you change the
+ * display mode.
  *
  * `causes` may be null. Otherwise it gets the VIDARB_CAUSE_ flags behind a refusal, or zero: an
  * exception to outputs being written only on success.
@@ -497,7 +504,7 @@ vidarb_status vidarb_report_failed_reset(struct vidarb_arbiter *arbiter,
  *
  * This has no bearing on adapters. A swap chain is refused for a device that is in full-screen
  * mode, lost or in need of a reset; the other kinds are counted in any state. Count a resource even
- * when video memory was denied and the application got a dummy.
+ * when video memory was denied and you gave the application a placeholder instead.
  */
 vidarb_status vidarb_hold(struct vidarb_arbiter *arbiter, vidarb_device device, uint32_t kind);
 
@@ -518,7 +525,10 @@ vidarb_status vidarb_held(const struct vidarb_arbiter *arbiter,
  */
 vidarb_status vidarb_activate(struct vidarb_arbiter *arbiter, vidarb_window window);
 
-/** Leaves no foreground window if `window` was it, as on Alt-Tab. Call it for a destroyed one too. */
+/**
+ * Reports that `window` has lost the focus, as on Alt-Tab, or has been destroyed. If it was the
+ * foreground window, there is now none.
+ */
 vidarb_status vidarb_deactivate(struct vidarb_arbiter *arbiter, vidarb_window window);
 
 /** The lock screen or sleep has begun: no device can draw until vidarb_resume. It does not nest. */
@@ -670,7 +680,7 @@ vidarb_status vidarb_guest_init(struct vidarb_arbiter *arbiter,
                                 uint32_t objects,
                                 uint32_t devices);
 
-/** The guest reads `width` bytes (1, 2 or 4) at `offset`. Past the window they are all ones. */
+/** The guest reads `width` bytes (1, 2 or 4) at `offset`. Those past the last register are 0xFF. */
 vidarb_status vidarb_guest_read(struct vidarb_arbiter *arbiter,
                                 struct vidarb_guest *guest,
                                 uint32_t offset,
@@ -757,7 +767,10 @@ vidarb_status vidarb_monitors_showing(const struct vidarb_arbiter *arbiter,
                                       uint32_t monitor,
                                       const char **name);
 
-/** Takes a monitor whose picture has changed hands, or returns VIDARB_EMPTY. Since 1.1. */
+/**
+ * Gives the next monitor that now shows another claimant or its own card, or returns
+ * VIDARB_EMPTY. Since 1.1.
+ */
 vidarb_status vidarb_monitors_poll(struct vidarb_arbiter *arbiter,
                                    struct vidarb_monitors *monitors,
                                    uint32_t *monitor);

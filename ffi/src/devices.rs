@@ -146,7 +146,8 @@ pub unsafe extern "C" fn vidarb_create_device(
     }
 }
 
-/// Returns what vidarb_create_device would, and changes nothing. Ask before a real mode set.
+/// Returns what vidarb_create_device would, and changes nothing. Ask before you change the
+/// display mode.
 ///
 /// `causes` may be null. Otherwise it gets the VIDARB_CAUSE_ flags behind a refusal, or zero: an
 /// exception to outputs being written only on success.
@@ -235,7 +236,7 @@ pub unsafe extern "C" fn vidarb_report_failed_reset(
 ///
 /// This has no bearing on adapters. A swap chain is refused for a device that is in full-screen
 /// mode, lost or in need of a reset; the other kinds are counted in any state. Count a resource even
-/// when video memory was denied and the application got a dummy.
+/// when video memory was denied and you gave the application a placeholder instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_hold(
     arbiter: *mut vidarb_arbiter,

@@ -18,7 +18,8 @@ pub unsafe extern "C" fn vidarb_activate(
     unsafe { event(arbiter, Call::Activate(Window(window)), |it| it.activate(Window(window))) }
 }
 
-/// Leaves no foreground window if `window` was it, as on Alt-Tab. Call it for a destroyed one too.
+/// Reports that `window` has lost the focus, as on Alt-Tab, or has been destroyed. If it was the
+/// foreground window, there is now none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_deactivate(
     arbiter: *mut vidarb_arbiter,

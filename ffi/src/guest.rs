@@ -18,7 +18,7 @@ use crate::{
 pub const VIDARB_GUEST_SNAPSHOT_SIZE: usize = 192;
 const _: () = assert!(VIDARB_GUEST_SNAPSHOT_SIZE == Guest::SNAPSHOT_LEN);
 
-/// One untrusted guest's register window, for port I/O or MMIO. Always use it with the same arbiter.
+/// One untrusted guest's registers, for port I/O or MMIO. Always use it with the same arbiter.
 ///
 /// The guest's driver includes vidarb_registers.h. It reaches only its own objects, devices and
 /// windows, cannot send system events, and cannot take the foreground from a full-screen device.
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn vidarb_guest_init(
     }
 }
 
-/// The guest reads `width` bytes (1, 2 or 4) at `offset`. Past the window they are all ones.
+/// The guest reads `width` bytes (1, 2 or 4) at `offset`. Those past the last register are 0xFF.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_guest_read(
     arbiter: *mut vidarb_arbiter,

@@ -15,7 +15,8 @@ use crate::{
 pub const VIDARB_CAUSE_OTHER_OBJECT: u32 = 1;
 /// Cause: exclusive mode is owned with another focus window.
 pub const VIDARB_CAUSE_OTHER_WINDOW: u32 = 2;
-/// Cause: another device occupies one of its adapters, or (classic) has since exclusive mode began.
+/// Cause: another device occupies one of its adapters. For a classic device the cause stays until
+/// exclusive mode ends, even if the other device leaves sooner.
 pub const VIDARB_CAUSE_ADAPTER_TAKEN: u32 = 4;
 /// Cause: it is in full-screen mode and its focus window is not the foreground window.
 pub const VIDARB_CAUSE_BACKGROUND: u32 = 8;

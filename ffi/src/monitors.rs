@@ -206,7 +206,8 @@ pub unsafe extern "C" fn vidarb_monitors_showing(
     }
 }
 
-/// Takes a monitor whose picture has changed hands, or returns VIDARB_EMPTY. Since 1.1.
+/// Gives the next monitor that now shows another claimant or its own card, or returns
+/// VIDARB_EMPTY. Since 1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_monitors_poll(
     arbiter: *mut vidarb_arbiter,

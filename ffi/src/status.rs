@@ -31,7 +31,7 @@ pub const VIDARB_EMPTY: vidarb_status = 7;
 pub const VIDARB_ERR_LOST: vidarb_status = -1;
 /// D3DERR_DEVICELOST: a device that needs a reset cannot have another swap chain.
 pub const VIDARB_ERR_NEEDS_RESET: vidarb_status = -2;
-/// D3DERR_DEVICEREMOVED: the 9Ex device lost an adapter, and must be created again.
+/// D3DERR_DEVICEREMOVED: one of the 9Ex device's adapters was unplugged, so create it again.
 pub const VIDARB_ERR_REMOVED: vidarb_status = -3;
 /// The handle's object or device was destroyed, or never existed.
 pub const VIDARB_ERR_STALE: vidarb_status = -4;
@@ -47,7 +47,7 @@ pub const VIDARB_ERR_ADAPTER_ABSENT: vidarb_status = -8;
 pub const VIDARB_ERR_NO_FOCUS_WINDOW: vidarb_status = -9;
 /// Multihead needs full-screen, a master adapter, and not Direct3D 8.
 pub const VIDARB_ERR_BAD_MULTIHEAD: vidarb_status = -10;
-/// A group needs two heads or more, none of them in another group or under a device.
+/// A group needs two heads or more, none of which is in another group or has a device on it.
 pub const VIDARB_ERR_BAD_GROUP: vidarb_status = -11;
 /// You reported that the real reset failed.
 pub const VIDARB_ERR_RESET_FAILED: vidarb_status = -12;

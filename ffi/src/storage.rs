@@ -59,7 +59,7 @@ pub unsafe extern "C" fn vidarb_init_sized(
 /// Declares a multihead group: the adapters (heads) of one card, which one device can cover at once.
 ///
 /// The group is `master`, on which such a device is created, and each adapter whose bit is set in
-/// `heads`. That may include the master, and adapters not yet plugged in. A group is for good.
+/// `heads`. That may include the master, and adapters not yet plugged in. A group cannot be undone.
 /// Declare groups straight after vidarb_init, or a trace will not replay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vidarb_group_heads(
