@@ -3,7 +3,7 @@
 
 #include "vidarb_pcem.h"
 
-/* vidarb calls this when a monitor changes hands. A null claimant means the VGA. */
+/* The glue calls this when a monitor changes hands. A null claimant means the VGA. */
 static void show(void *context, unsigned monitor, const char *claimant) {
     (void)context, (void)monitor;
     if (svga_get_pri())
@@ -24,7 +24,7 @@ void voodoo_claim(voodoo_set_t *set) {
     vidarb_pcem_claim(0, "voodoo", on);
 }
 
-/* Give this to vidarb_pcem_on_reboot, and vidarb calls it whenever the guest reboots. */
+/* Give this to vidarb_pcem_on_reboot, and the glue calls it whenever the guest reboots. */
 void voodoo_switch_off(void *cards) {
     voodoo_set_t *set = cards;
     for (int card = 0; card < set->nr_cards; card++)
