@@ -144,6 +144,7 @@
 #define VIDARB_CAUSE_OTHER_OBJECT 1
 /** Cause: exclusive mode is owned with another focus window. */
 #define VIDARB_CAUSE_OTHER_WINDOW 2
+
 /**
  * Cause: another device occupies one of its adapters. For a classic device the cause stays until
  * exclusive mode ends, even if the other device leaves sooner.
