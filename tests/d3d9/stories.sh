@@ -121,9 +121,12 @@ real_programs() {
     done
     passed "$machine: other hookers"
 
-    for story in no-focus-window window-remade monitors switched-off; do
+    for story in no-focus-window window-remade monitors; do
         traced windows $story
     done
+    traced windows switched-off >"$work/said"
+    has "$work/said" '^monitor 1, .*: unplugged or switched off'
+    has "$work/said" '^monitor 1, .*: free'
     passed "$machine: a focus window that is missing or destroyed, a mode that cannot be read, and a monitor switched off"
     traced windows nothing-left
     traced windows procedure-replaced

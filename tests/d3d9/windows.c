@@ -149,6 +149,7 @@ static void switched_off(void) {
         EXPECT(TEST(classic), D3DERR_DEVICENOTRESET);
         EXPECT(reset(film, window, WINDOWED) | reset(classic, window, WINDOWED), D3D_OK);
         EXPECT(PRESENT(film) | PRESENT(classic), D3D_OK);
+        screens("status");
     }
 }
 

@@ -43,7 +43,7 @@ static void print_monitor(const session *locked, uint32_t monitor) {
     else if (locked->tables.faults.unplugged >> monitor & 1)
         puts("unplugged by vidarb-screens");
     else
-        puts(display->attached ? "free" : "unplugged");
+        puts(display->attached ? "free" : "unplugged or switched off");
 }
 
 void print_status(const session *locked) {
