@@ -4,6 +4,7 @@
  * both meet the same noise. `marks` writes a mark after many of each call, for a log
  * of system calls in which the first two marks have nothing between them. */
 #include "../d3d9/support.h"
+#include "timing.h"
 
 static IDirect3DDevice9 *device;
 static IDirect3DTexture9 *textures[2];
@@ -73,6 +74,18 @@ static const struct {
             {"A frame of 500 draws", frame, 1, 0}};
 enum { ROWS = ARRAYSIZE(rows), ROUNDS = 201 };
 
+/* A new buffer has whatever was in its memory, which would give each process other work to draw. */
+static void make_triangle(void) {
+    static const float corners[3][4] = {{0, 0, 0, 1}, {4, 0, 0, 1}, {0, 4, 0, 1}};
+    void *memory;
+    EXPECT(IDirect3DDevice9_CreateVertexBuffer(device, sizeof corners, 0, 0, D3DPOOL_DEFAULT,
+                                               &triangle, NULL),
+           D3D_OK);
+    EXPECT(IDirect3DVertexBuffer9_Lock(triangle, 0, 0, &memory, 0), D3D_OK);
+    memcpy(memory, corners, sizeof corners);
+    IDirect3DVertexBuffer9_Unlock(triangle);
+}
+
 static void start(IDirect3D9 *d3d) {
     const HWND window = window_on(0, "bench");
     D3DPRESENT_PARAMETERS wanted = parameters(window, WINDOWED);
@@ -82,41 +95,29 @@ static void start(IDirect3D9 *d3d) {
     EXPECT(IDirect3D9_CreateDevice(d3d, 0, D3DDEVTYPE_HAL, window,
                                    D3DCREATE_HARDWARE_VERTEXPROCESSING, &wanted, &device),
            D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateVertexBuffer(device, 48, 0, 0, D3DPOOL_DEFAULT, &triangle, NULL),
-           D3D_OK);
+    make_triangle();
     for (DWORD stage = 0; stage < 2; stage++) {
         textures[stage] = texture_in(device, stage ? D3DPOOL_MANAGED : D3DPOOL_DEFAULT, 0);
         IDirect3DDevice9_SetTexture(device, stage, (IDirect3DBaseTexture9 *)textures[stage]);
     }
 }
 
-static int compare_times(const void *one, const void *other) {
-    return (*(const double *)one > *(const double *)other) -
-           (*(const double *)one < *(const double *)other);
-}
-
 /* Fills in the nanoseconds that a call takes in each row's median round. */
 static void take_turns(double median[ROWS], const char *my_turn, const char *their_turn) {
     const HANDLE mine = CreateEventA(NULL, FALSE, FALSE, my_turn),
                  theirs = CreateEventA(NULL, FALSE, FALSE, their_turn);
-    LARGE_INTEGER frequency, began, ended;
-    QueryPerformanceFrequency(&frequency);
     for (int row = 0; row < ROWS; row++) {
         double rounds[ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
             CHECK(WaitForSingleObject(mine, 60000) == WAIT_OBJECT_0);
-            QueryPerformanceCounter(&began);
+            const double began = nanoseconds_now();
             for (int call = 0; call < rows[row].calls_a_round; call++)
                 rows[row].call();
-            QueryPerformanceCounter(&ended);
-            const double seconds =
-                (double)(ended.QuadPart - began.QuadPart) / (double)frequency.QuadPart;
-            rounds[round] = 1e9 * seconds / rows[row].calls_a_round;
+            rounds[round] = (nanoseconds_now() - began) / rows[row].calls_a_round;
             Sleep(2); /* For Wine's rendering thread to finish. */
             SetEvent(theirs);
         }
-        qsort(rounds, ROUNDS, sizeof *rounds, compare_times);
-        median[row] = rounds[ROUNDS / 2];
+        median[row] = median_of(rounds, ROUNDS);
     }
 }
 
