@@ -43,6 +43,9 @@ build_program tests/bench/d3d9_messages.c
 start_wine
 # Wine's rendering thread would add system calls of its own, and noise far above the layer's cost.
 export WINE_D3D_CONFIG=csmt=0
+# Whether glibc gives the software renderer's memory back after each frame depends on what the
+# process happens to have freed before. A frame takes four times as long when it does.
+export MALLOC_TRIM_THRESHOLD_=$((1 << 30)) MALLOC_MMAP_THRESHOLD_=$((1 << 25))
 play with d3d9 times | tr -d '\r'
 play with d3d9_messages | tr -d '\r'
 strace -o "$bench/calls" \
