@@ -73,7 +73,7 @@ render() {
 }
 
 the_page() {
-    render "$work/$machine/leak.scn"
+    render "$work/$machine/stuck.scn"
     has "$work/drawn" '<div class="stuck">.*device-180 of game.exe .*render target 512x512, made at game.exe\+0x'
     has "$work/drawn" '<th[^>]*>monitor 1</th><th[^>]*>device-180 of game.exe'
     has "$work/drawn" 'suspend =&gt; OK.*class="lane lost changed"><b[^>]*>lost</b>the system is suspended'

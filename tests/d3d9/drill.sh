@@ -189,6 +189,8 @@ a_leak_and_a_blank_picture() {
     start_game twin bug-no-states
     start_game twin2 score bug-no-buffer
     screens 1 drill 3 --pictures "$stage/new/pictures"
+    # For the_page. A twin that outlives the game by a moment would add the game's end to the trace.
+    cp "$trace" "$work/$machine/stuck.scn"
     stop_games
     verdict_is game 'FAIL after a lock screen: needs a reset: still held: render target 512x512'
     [ "$(grep -c 'still held' "$errors")" = 1 ] || fail "the leak should be named once"
