@@ -31,8 +31,7 @@ static DWORD WINAPI control(void *unused) {
         SetEvent(controls_answer);
         /* Wine waits for every window to answer the news of a change of mode. */
         while (MsgWaitForMultipleObjects(1, &controls_turn, FALSE, INFINITE, QS_ALLINPUT))
-            for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);)
-                DispatchMessageA(&message);
+            dispatch_messages();
         controls_time = time_a_message(window);
     }
     return 0;

@@ -28,10 +28,14 @@
 
 enum { WINDOWED = TRUE, FULLSCREEN = FALSE };
 
+static inline void dispatch_messages(void) {
+    for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);)
+        DispatchMessageA(&message);
+}
+
 static inline void pump(DWORD milliseconds) {
     for (const DWORD start = GetTickCount(); GetTickCount() - start < milliseconds; Sleep(5))
-        for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);)
-            DispatchMessageA(&message);
+        dispatch_messages();
 }
 
 #define EVENTUALLY(call, expected)                                                                 \

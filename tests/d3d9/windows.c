@@ -20,8 +20,7 @@ static void launcher(void) {
     const HANDLE game = start_partner("launched");
     /* Messages that are sent to every window, and are waited for, would stall the game. */
     while (WaitForSingleObject(game, 1500) == WAIT_TIMEOUT)
-        for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);)
-            DispatchMessageA(&message);
+        dispatch_messages();
     CHECK(GetExitCodeProcess(game, &exit_code) && exit_code == 0);
     pump(300);
     ShowWindow(window, SW_RESTORE);
