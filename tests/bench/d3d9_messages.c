@@ -2,7 +2,8 @@
  * Wine's own d3d9.dll and then with the layer, several times.
  *
  * The two cannot take turns quickly enough to meet the same noise. So each round is divided by one
- * that follows it on the same processor, in a thread that never has a device. */
+ * that follows it on the same processor, in a thread that never has a device. The time that is
+ * printed for the layer is Wine's, multiplied by the ratio so found. */
 #include "../d3d9/support.h"
 #include "timing.h"
 
