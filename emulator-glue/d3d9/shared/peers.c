@@ -10,6 +10,8 @@ typedef struct peer {
     HANDLE process, wait;
 } peer;
 
+static peer *peers;
+
 static uint64_t birth_of(HANDLE process) {
     FILETIME born = {0, 0}, unused;
     GetProcessTimes(process, &born, &unused, &unused, &unused);
@@ -40,22 +42,39 @@ static BOOL is_signalled(HANDLE process) {
     return WaitForSingleObject(process, 0) == WAIT_OBJECT_0;
 }
 
-BOOL process_has_ended(process_key key, void (*on_death)(void)) {
-    static peer *peers;
-    if (is_own_process(key))
-        return FALSE;
+/* One system call asks about all of them, since every other process waits meanwhile. */
+static BOOL are_all_surely_alive(void) {
+    HANDLE processes[MAXIMUM_WAIT_OBJECTS];
+    DWORD count = 0;
+    for (const peer *known = peers; known; known = known->next) {
+        if (count == ARRAYSIZE(processes))
+            return FALSE;
+        processes[count++] = known->process;
+    }
+    return count == 0 || WaitForMultipleObjects(count, processes, FALSE, 0) == WAIT_TIMEOUT;
+}
+
+void check_on_peers(void) {
+    if (are_all_surely_alive())
+        return;
     for (peer **link = &peers, *known; (known = *link);) {
         if (is_signalled(known->process)) {
             *link = known->next;
             UnregisterWait(known->wait);
             CloseHandle(known->process);
             free(known);
-        } else if (is_same_process(known->key, key)) {
-            return FALSE;
         } else {
             link = &known->next;
         }
     }
+}
+
+BOOL process_has_ended(process_key key, void (*on_death)(void)) {
+    if (is_own_process(key))
+        return FALSE;
+    for (const peer *known = peers; known; known = known->next)
+        if (is_same_process(known->key, key))
+            return FALSE;
 
     const HANDLE process =
         OpenProcess(SYNCHRONIZE | PROCESS_QUERY_LIMITED_INFORMATION, FALSE, key.id);

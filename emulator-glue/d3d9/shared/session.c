@@ -49,6 +49,7 @@ static void on_peer_death(void) {
 }
 
 static void release_the_dead(session *locked) {
+    check_on_peers();
     for (int index = 0; index < VIDARB_MAX_OBJECTS; index++) {
         object_entry *const entry = &locked->tables.objects[index];
         if (entry->object && process_has_ended(entry->process, on_peer_death)) {

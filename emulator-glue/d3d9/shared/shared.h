@@ -101,7 +101,9 @@ void trace_drain(session *locked);
 process_key own_process(void);
 BOOL is_same_process(process_key one, process_key other);
 BOOL is_own_process(process_key process);
-/* Under the lock. If it is alive, `on_death` will run on another thread when it ends. */
+/* These two run under the lock. A process that was alive counts as alive until the next
+ * check_on_peers after its end, and `on_death` runs on another thread when it ends. */
+void check_on_peers(void);
 BOOL process_has_ended(process_key process, void (*on_death)(void));
 
 /* displays.c */
