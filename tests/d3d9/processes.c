@@ -46,6 +46,30 @@ static void killed_with_the_lock(void) {
     outlive_an_owner(TRUE);
 }
 
+static BOOL WINAPI last_write(HANDLE file, const void *bytes, DWORD size, DWORD *written,
+                              OVERLAPPED *overlapped) {
+    CHECK(WriteFile(file, bytes, size, written, overlapped));
+    return TerminateProcess(GetCurrentProcess(), EXIT_SUCCESS);
+}
+
+static void dies_in_a_call(void) {
+    IDirect3D9 *d3d = object();
+    deceive_the_layer("kernel32.dll", "WriteFile", AS_POINTER(last_write));
+    IDirect3D9_Release(d3d);
+    exit(EXIT_FAILURE);
+}
+
+/* The other's call reaches the trace but never the arbiter, and the trace must still replay. */
+static void killed_in_a_call(void) {
+    const HWND window = window_on(0, "survivor");
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
+    const HANDLE other = start_partner("dies-in-a-call");
+    DWORD status = EXIT_FAILURE;
+    await(other);
+    CHECK(GetExitCodeProcess(other, &status) && status == EXIT_SUCCESS);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+}
+
 static void draws(IDirect3D9 *d3d) {
     const HWND window = window_on(0, "passing through");
     IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED);
@@ -88,9 +112,14 @@ static void unavailable(void) {
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {
-        {"owner", owner}, {"killed", killed},       {"killed-with-the-lock", killed_with_the_lock},
-        {"full", full},   {"ungrouped", ungrouped}, {"unavailable", unavailable},
-        {NULL, NULL}};
+    static const story stories[] = {{"owner", owner},
+                                    {"killed", killed},
+                                    {"killed-with-the-lock", killed_with_the_lock},
+                                    {"full", full},
+                                    {"ungrouped", ungrouped},
+                                    {"unavailable", unavailable},
+                                    {"dies-in-a-call", dies_in_a_call},
+                                    {"killed-in-a-call", killed_in_a_call},
+                                    {NULL, NULL}};
     return run_story(stories, argc, argv);
 }

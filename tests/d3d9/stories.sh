@@ -62,6 +62,9 @@ other_processes() {
     traced processes killed-with-the-lock
     has "$trace" '^# processes.exe .* has ended'
     passed "$machine: a second process is shut out, and freed when the first is killed, even holding the lock"
+    traced processes killed-in-a-call
+    has "$trace" '^object object-141'
+    passed "$machine: the trace replays though a process was killed in the middle of a call"
 
     traced windows launcher
     traced windows player

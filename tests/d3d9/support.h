@@ -189,6 +189,20 @@ static inline void *overwrite(const void *place, void *value) {
 }
 #define AS_POINTER(function) ((void *)(uintptr_t)(function))
 
+/* Only the layer is deceived: its own import of the function is replaced. */
+static inline void deceive_the_layer(const char *module, const char *function, void *liar) {
+    const char *const base = (const char *)GetModuleHandleA("d3d9.dll");
+    const IMAGE_NT_HEADERS *headers =
+        (const void *)(base + ((const IMAGE_DOS_HEADER *)base)->e_lfanew);
+    const IMAGE_DATA_DIRECTORY imports =
+        headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IAT];
+    void *const real = AS_POINTER(GetProcAddress(GetModuleHandleA(module), function));
+    void *const *place = (const void *)(base + imports.VirtualAddress);
+    while (*place != real)
+        CHECK((const char *)++place < base + imports.VirtualAddress + imports.Size);
+    overwrite(place, liar);
+}
+
 /* Returning from main with devices alive lets OpenGL's clean-up race Wine's rendering thread. */
 static inline int finish(void) {
     fflush(stdout);

@@ -90,20 +90,6 @@ static void no_focus_window(void) {
     EXPECT(TEST(device), D3D_OK);
 }
 
-/* Only the layer is deceived: its own import of the function is replaced. */
-static void deceive_the_layer(const char *function, void *liar) {
-    const char *const base = (const char *)GetModuleHandleA("d3d9.dll");
-    const IMAGE_NT_HEADERS *headers =
-        (const void *)(base + ((const IMAGE_DOS_HEADER *)base)->e_lfanew);
-    const IMAGE_DATA_DIRECTORY imports =
-        headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IAT];
-    void *const real = AS_POINTER(GetProcAddress(GetModuleHandleA("user32.dll"), function));
-    void *const *place = (const void *)(base + imports.VirtualAddress);
-    while (*place != real)
-        CHECK((const char *)++place < base + imports.VirtualAddress + imports.Size);
-    overwrite(place, liar);
-}
-
 static BOOL modes_are_readable;
 
 static BOOL WINAPI lying_settings(const WCHAR *name, DWORD number, DEVMODEW *mode) {
@@ -117,7 +103,7 @@ static void announce_a_change(void) {
 }
 
 static void monitors(void) {
-    deceive_the_layer("EnumDisplaySettingsW", AS_POINTER(lying_settings));
+    deceive_the_layer("user32.dll", "EnumDisplaySettingsW", AS_POINTER(lying_settings));
     const HWND window = window_on(1, "second");
     IDirect3DDevice9 *device = device_of(object(), 1, window, window, WINDOWED);
     for (int round = 0; round < 3; round++) {

@@ -87,6 +87,8 @@ session *session_lock(void) {
     if (!joined)
         trace_open(locked, generation == 0);
     joined = TRUE;
+    if (waited == WAIT_ABANDONED)
+        trace_take_back(locked);
     release_the_dead(locked);
     return locked;
 }

@@ -56,6 +56,7 @@ typedef struct session_tables {
     uint32_t front_thread;
     uint32_t groups_declared;
     WCHAR trace_path[MAX_PATH];
+    int64_t trace_size; /* The file's bytes that belong to this state. */
 } session_tables;
 
 typedef struct session {
@@ -95,6 +96,8 @@ void session_note(session *locked, const char *format, ...) PRINTF_LIKE(2);
 /* For session.c. */
 void trace_open(session *locked, BOOL first);
 void trace_drain(session *locked);
+/* Removes the calls of a process that died with the lock, which the arbiter never kept. */
+void trace_take_back(const session *locked);
 
 /* peers.c */
 

@@ -7,18 +7,20 @@
 static HANDLE file = INVALID_HANDLE_VALUE;
 
 /* The newline takes the place of the NUL. */
-static void write_line(char *line) {
+static void write_line(session *locked, char *line) {
     DWORD written;
+    LARGE_INTEGER size;
     const size_t length = strlen(line);
     line[length] = '\n';
-    if (file != INVALID_HANDLE_VALUE)
-        WriteFile(file, line, (DWORD)length + 1, &written, NULL);
+    if (file != INVALID_HANDLE_VALUE && WriteFile(file, line, (DWORD)length + 1, &written, NULL) &&
+        GetFileSizeEx(file, &size))
+        locked->tables.trace_size = size.QuadPart;
 }
 
 void trace_drain(session *locked) {
     char line[VIDARB_TRACE_LINE_SIZE];
     while (vidarb_trace_line(&locked->arbiter, line, sizeof line) == VIDARB_OK)
-        write_line(line);
+        write_line(locked, line);
 }
 
 void session_note(session *locked, const char *format, ...) {
@@ -28,7 +30,7 @@ void session_note(session *locked, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(line + 2, sizeof line - 2, format, arguments);
     va_end(arguments);
-    write_line(line);
+    write_line(locked, line);
 }
 
 /* A trace replays only if it has every process's calls from the start. So the first process
@@ -50,4 +52,21 @@ void trace_open(session *locked, BOOL first) {
                        first ? CREATE_ALWAYS : OPEN_ALWAYS, FILE_ATTRIBUTE_NORMAL, NULL);
     if (file == INVALID_HANDLE_VALUE)
         say("there will be no trace: the file in VIDARB_TRACE cannot be written");
+}
+
+void trace_take_back(const session *locked) {
+    const LARGE_INTEGER kept = {.QuadPart = locked->tables.trace_size};
+    LARGE_INTEGER size;
+    if (file == INVALID_HANDLE_VALUE || !GetFileSizeEx(file, &size) ||
+        size.QuadPart <= kept.QuadPart)
+        return;
+    /* A handle for appending may not shorten its file. */
+    const HANDLE writable =
+        CreateFileW(locked->tables.trace_path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
+                    NULL, OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL, NULL);
+    if (writable == INVALID_HANDLE_VALUE)
+        return;
+    if (SetFilePointerEx(writable, kept, NULL, FILE_BEGIN))
+        SetEndOfFile(writable);
+    CloseHandle(writable);
 }
