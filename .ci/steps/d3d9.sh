@@ -39,5 +39,6 @@ PARTNER=$work/x86_64/with/processes.exe machine=i686 traced processes killed
 PARTNER=$work/i686/with/processes.exe machine=x86_64 traced processes killed
 passed "a 32-bit and a 64-bit process shut each other out"
 machine=x86_64
+a_crowd
 by_hand
 the_page

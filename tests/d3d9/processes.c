@@ -70,6 +70,42 @@ static void killed_in_a_call(void) {
     EXPECT(reset(device, window, WINDOWED), D3D_OK);
 }
 
+static void idler(void) {
+    object();
+    SetEvent(event("idler-has-an-object"));
+    Sleep(INFINITE);
+}
+
+/* A Reset that is blocked takes the lock, and does little else. The first meets the newcomers. */
+static void take_the_lock_between_marks(IDirect3DDevice9 *device, HWND window) {
+    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+    announce("mark");
+    for (int round = 0; round < 100; round++)
+        EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+    announce("mark");
+}
+
+/* The script counts the system calls between marks: beside one other process, and beside twelve. */
+static void crowd(void) {
+    const HANDLE ready = event("idler-has-an-object");
+    const HWND window = window_on(0, "crowd");
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
+    IDirect3DStateBlock9 *block;
+    HANDLE idlers[12];
+    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
+    for (size_t index = 0; index < ARRAYSIZE(idlers); index++) {
+        idlers[index] = start_partner("idler");
+        await(ready);
+        ResetEvent(ready);
+        if (index == 0 || index == ARRAYSIZE(idlers) - 1)
+            take_the_lock_between_marks(device, window);
+    }
+    for (size_t index = 0; index < ARRAYSIZE(idlers); index++)
+        CHECK(TerminateProcess(idlers[index], 1));
+    CHECK(WaitForMultipleObjects(ARRAYSIZE(idlers), idlers, TRUE, 30000) == WAIT_OBJECT_0);
+    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
+}
+
 static void draws(IDirect3D9 *d3d) {
     const HWND window = window_on(0, "passing through");
     IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED);
@@ -120,6 +156,8 @@ int main(int argc, char **argv) {
                                     {"unavailable", unavailable},
                                     {"dies-in-a-call", dies_in_a_call},
                                     {"killed-in-a-call", killed_in_a_call},
+                                    {"idler", idler},
+                                    {"crowd", crowd},
                                     {NULL, NULL}};
     return run_story(stories, argc, argv);
 }

@@ -71,6 +71,21 @@ other_processes() {
     passed "$machine: a launcher gives way to its game, and a player keeps its screen"
 }
 
+# Every process waits while one has the lock, so taking it must cost no more in a crowd.
+a_crowd() {
+    local few many trace=$work/x86_64/crowd.scn
+    need strace
+    VIDARB_TRACE=$trace WINE_D3D_CONFIG=csmt=0 quietly timeout 120 strace -o "$work/crowd-calls" \
+        /usr/lib/wine/wine64 "$work/x86_64/with/processes.exe" crowd
+    read -r few many < <(awk '/^write\(.*"mark/ { at[++marks] = NR }
+        END { print at[2] - at[1], at[4] - at[3] }' "$work/crowd-calls")
+    ((few > 100 && many > 100 && many < few * 11 / 10)) ||
+        fail "100 Resets made $few system calls beside one process, and $many beside twelve"
+    [ "$(grep -c 'has ended' "$trace")" = 12 ] || fail "the end of some process was not seen"
+    target/debug/vidarb-replay --quiet "$trace"
+    passed "twelve other processes make the lock no dearer than one, and each one's end is seen"
+}
+
 # Usage: blamed_lines PROGRAM. The source lines that the layer's messages lead to.
 blamed_lines() {
     grep -oP "addr2line -e $1.exe \K0x[0-9a-f]+" "$errors" | addr2line -e "$work/$machine/with/$1.exe" |
