@@ -27,3 +27,16 @@ run_copy bash || fail "a step that lacked nothing did not run: $said"
 run_copy "bash absent-package" --sudo || fail "--sudo was not enough: $said"
 grep -q 'apt-get install .* absent-package$' "$copy/sudo.log" || fail "--sudo installed nothing"
 passed ".ci/run lists every step, and uses sudo only when asked"
+
+# A whole run in which one step of each lane fails early, and every step says a great deal.
+for step in $(.ci/run --list); do
+    echo 'seq 500' >"$copy/.ci/steps/$step.sh"
+done
+# shellcheck disable=SC2016 # The step expands it.
+echo '. .ci/common.sh; fail "the first reason" "$(seq 500)"' >"$copy/.ci/steps/d3d9.sh"
+echo 'seq 500; echo "the second reason"; false' >"$copy/.ci/steps/lint.sh"
+! said=$("$copy/.ci/run" 2>&1) || fail "a run passed although two steps failed"
+ending=$(tail -n 100 <<<"$said")
+[[ $ending == *"d3d9: FAILED: the first reason"* && $ending == *"lint: the second reason"* ]] ||
+    fail "a failed run did not end with its reasons: $ending"
+passed "a failed run ends by repeating why"
