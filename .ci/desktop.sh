@@ -25,3 +25,13 @@ stop_desktop() {
     wait
     rm -rf "$desktop"
 }
+
+# Usage: find_window SEARCH_ARGUMENT... Prints what `xdotool search` finds. That command dies if any
+# window at all closes while it searches, so this tries again.
+find_window() {
+    local deadline=$((SECONDS + 30))
+    until xdotool search "$@" 2>/dev/null; do
+        [ $SECONDS -lt $deadline ] || fail "no window matches $*"
+        sleep 0.1
+    done
+}

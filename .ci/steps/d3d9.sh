@@ -21,7 +21,7 @@ done
 cargo build -q --locked -p vidarb-replay
 start_wine
 xlogo -geometry 100x100+1900+600 2>/dev/null &
-eventually "the other program is up" xdotool search --onlyvisible --name xlogo
+find_window --onlyvisible --name xlogo >/dev/null
 
 . tests/d3d9/debugging.sh
 for machine in x86_64 i686; do

@@ -33,9 +33,9 @@ the_rules() {
     traced rules focus >"$said" &
     game=$!
     eventually "the game is full-screen" grep -q full-screen "$said"
-    xdotool search --name xlogo windowactivate
+    xdotool windowactivate "$(find_window --limit 1 --name xlogo)"
     eventually "the game is lost" grep -q lost "$said"
-    xdotool search --name '^game$' windowactivate
+    xdotool windowactivate "$(find_window --limit 1 --name '^game$')"
     wait $game
     passed "$machine: a real focus change gives lost, not-reset and a good Reset on both monitors"
 

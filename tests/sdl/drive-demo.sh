@@ -2,7 +2,7 @@
 # Drives the SDL demo from outside, and asks the X server what became of its windows.
 
 window() {
-    xdotool search --onlyvisible --name "^$1: "
+    find_window --onlyvisible --name "^$1: "
 }
 
 # Usage: is WINDOW STATE PLACE. PLACE is a monitor that it fills, or "windowed".
