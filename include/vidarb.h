@@ -51,8 +51,8 @@
 #include <stdint.h>
 #endif
 
-/* The capacities that the library was built with. CMake and pkg-config pass on any that differ
- * from these, along with VIDARB_TRACE, VIDARB_LOCK and VIDARB_DEFMT. */
+/* The capacities that the library was built with. An installed header has any that differ above,
+ * with VIDARB_TRACE, VIDARB_LOCK and VIDARB_DEFMT. For the one in the source, the build passes them. */
 #ifndef VIDARB_MAX_ADAPTERS
 #define VIDARB_MAX_ADAPTERS 32
 #endif
@@ -81,6 +81,16 @@
 #define VIDARB_NEEDS 0
 #endif
 
+/* Names the hooks in a program's objects, so that the linker takes them from a static library too. */
+#if defined(__GNUC__) && defined(__ELF__) && !defined(__KERNEL__) && (defined(__PIE__) || !defined(__PIC__))
+#ifdef VIDARB_LOCK
+__asm__(".type vidarb_hook_lock, STT_FUNC\n.type vidarb_hook_unlock, STT_FUNC");
+#endif
+#ifdef VIDARB_DEFMT
+__asm__(".type vidarb_hook_log, STT_FUNC");
+#endif
+#endif
+
 #ifdef _MSC_VER
 #define VIDARB_ALIGNED(n) __declspec(align(n))
 #else
@@ -100,7 +110,7 @@
 /** The release of this header, by parts. Headers before 1.2 define none of these. */
 #define VIDARB_VERSION_MAJOR 1
 /** A new minor release only adds to the last. */
-#define VIDARB_VERSION_MINOR 2
+#define VIDARB_VERSION_MINOR 3
 /** A new patch release only corrects the last. */
 #define VIDARB_VERSION_PATCH 0
 

@@ -3,7 +3,7 @@
 /// The release of this header, by parts. Headers before 1.2 define none of these.
 pub const VIDARB_VERSION_MAJOR: u32 = 1;
 /// A new minor release only adds to the last.
-pub const VIDARB_VERSION_MINOR: u32 = 2;
+pub const VIDARB_VERSION_MINOR: u32 = 3;
 /// A new patch release only corrects the last.
 pub const VIDARB_VERSION_PATCH: u32 = 0;
 /// The three parts as one number, for #if: release 1.2.3 would be 10203.
