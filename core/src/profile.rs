@@ -14,6 +14,12 @@ bitflags::bitflags! {
     }
 }
 
+// Snapshots fix the APIs' bits, so a fifth quirk needs a wider profile and a new snapshot version.
+const _: () = assert!(
+    Quirks::all().bits() & Profile::EX.union(Profile::D3D8).bits() == 0,
+    "Profile has no bit left for this quirk"
+);
+
 impl Profile {
     /// Its full-screen devices come back from the background with no reset (X5, Q2).
     pub(crate) const RESUMES: Self = Self::EX.union(Self::SURVIVE_FOCUS_LOSS);
