@@ -1,5 +1,27 @@
 cmake_minimum_required(VERSION 3.18...3.31)
-project(vidarb VERSION 1.2.0 LANGUAGES C
+
+if(COMMAND idf_component_register AND COMPONENT_DIR STREQUAL CMAKE_CURRENT_LIST_DIR)
+    # This folder is a component of ESP-IDF, whose first pass over it ends in this call.
+    idf_component_register()
+    foreach(option MAX_ADAPTERS MAX_OBJECTS MAX_DEVICES TRACE LOCK)
+        set(VIDARB_${option} "${CONFIG_VIDARB_${option}}")
+    endforeach()
+    target_link_libraries(${COMPONENT_LIB} INTERFACE vidarb::vidarb)
+elseif(NOT CMAKE_SYSTEM_NAME AND NOT CMAKE_TOOLCHAIN_FILE)
+    # CMake takes any compiler to be for this machine's system, even one that can link no program for it.
+    separate_arguments(compiler NATIVE_COMMAND "$ENV{CC}")
+    if(CMAKE_C_COMPILER)
+        set(compiler ${CMAKE_C_COMPILER})
+    endif()
+    separate_arguments(flags NATIVE_COMMAND "$ENV{CFLAGS} ${CMAKE_C_FLAGS}")
+    execute_process(COMMAND ${compiler} ${flags} -dumpmachine OUTPUT_VARIABLE machine ERROR_QUIET)
+    if(machine MATCHES "-(eabi|eabihf|elf|unknown-unknown)[\r\n]")
+        set(CMAKE_SYSTEM_NAME Generic)
+        set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+    endif()
+endif()
+
+project(vidarb VERSION 1.3.0 LANGUAGES C
     DESCRIPTION "Who owns the screens: Direct3D 9's multi-monitor exclusive mode")
 
 include(GNUInstallDirs)
@@ -31,12 +53,12 @@ if(APPLE AND architectures GREATER 1)
         "Build and install it for each of ${CMAKE_OSX_ARCHITECTURES}, and join the archives with lipo.")
 endif()
 
-set(can_seal ON)
+set(gnu_linker ON)
 if(MSVC OR APPLE OR CMAKE_C_SIMULATE_ID STREQUAL "MSVC" OR CMAKE_C_PLATFORM_ID STREQUAL "Darwin"
         OR VIDARB_RUST_TARGET MATCHES "-msvc$|-apple-")
-    set(can_seal OFF)
+    set(gnu_linker OFF)
 endif()
-vidarb_setting(VIDARB_SEAL ${can_seal} BOOL "Hide every symbol but vidarb's own")
+vidarb_setting(VIDARB_SEAL ${gnu_linker} BOOL "Hide every symbol but vidarb's own")
 
 # Defines the targets vidarb and perhaps vidarb-shared, and the list `definitions`.
 include(ffi/build/library.cmake)

@@ -1,9 +1,12 @@
 # vidarb for Meson, mainly as a subproject. docs/building.md describes the options.
-project('vidarb', 'c', version: '1.2.0', license: 'MIT', meson_version: '>= 0.63')
+project('vidarb', 'c', version: '1.3.0', license: 'MIT', meson_version: '>= 0.63')
 cc = meson.get_compiler('c')
 
 target = get_option('target')
-settings = ['-DRUST_TARGET=' + target, '-DCROSS=@0@'.format(meson.is_cross_build())]
+if target.endswith('.json')
+  target = meson.global_source_root() / target
+endif
+settings = ['-DVIDARB_RUST_TARGET=' + target, '-DCROSS=@0@'.format(meson.is_cross_build())]
 
 # A C file with the flags that any here would get. It must come out as machine code.
 probe = static_library('vidarb-probe', 'ffi/build/probe.c', build_by_default: false, override_options: ['unity=off'],
@@ -32,29 +35,36 @@ if seal
     found = find_program(meson.is_cross_build() and own != '' ? [own, tool] : tool, required: false)
     settings += found.found() ? '-D@0@=@1@'.format(tool.to_upper(), found.full_path()) : []
   endforeach
-  settings += ['-DSEAL=ON', '-DCC=' + '|'.join(cc.cmd_array() + get_option('c_args'))]
+  settings += '-DCC=' + '|'.join(cc.cmd_array() + get_option('c_args'))
 endif
+
+# A GNU linker takes from an archive only what is wanted by then, and the hooks may be in an earlier one.
+wanted_hooks = []
+foreach hook : get_option('lock') and not cannot_seal ? ['lock', 'unlock'] : []
+  wanted_hooks += '-Wl,--undefined=@0@vidarb_hook_@1@'.format(cc.symbols_have_underscore_prefix() ? '_' : '', hook)
+endforeach
 
 installs = not meson.is_subproject()
 product = custom_target('vidarb-cargo',
   input: probe.extract_all_objects(recursive: false),
-  output: seal ? 'vidarb.o' : 'libvidarb.a',
+  output: [seal ? 'vidarb.o' : 'libvidarb.a', 'vidarb.h'],
   command: [
-    find_program('cmake', native: true), settings, '-DOUTPUT=@OUTPUT@', '-DWORK=@PRIVATE_DIR@', '-DPROBE=@INPUT@',
-    '-DCARGO=' + find_program('cargo', native: true).full_path(), '-P', files('ffi/build/make.cmake'),
+    find_program('cmake', native: true), settings, '-DVIDARB_SEAL=@0@'.format(seal), '-DOUTPUT=@OUTPUT0@',
+    '-DHEADER=@OUTPUT1@', '-DWORK=@PRIVATE_DIR@', '-DPROBE=@INPUT@',
+    '-DVIDARB_CARGO=' + find_program('cargo', native: true).full_path(), '-P', files('ffi/build/make.cmake'),
   ],
   # Only Cargo knows whether there is anything to do.
   build_always_stale: true,
-  install: installs and not seal,
-  install_dir: get_option('libdir'),
+  install: installs,
+  install_dir: [seal ? false : get_option('libdir'), get_option('includedir')],
 )
-library = seal ? static_library('vidarb', product, link_language: 'c', pic: true, install: installs) : product
-meson.override_dependency('vidarb',
-  declare_dependency(link_with: library, include_directories: 'include', compile_args: definitions))
+library = seal ? static_library('vidarb', product[0], link_language: 'c', pic: true, install: installs) : product[0]
+meson.override_dependency('vidarb', declare_dependency(link_with: library, link_args: wanted_hooks,
+  include_directories: 'include', compile_args: definitions))
 
 if installs
-  install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
+  install_subdir('include', install_dir: get_option('includedir'), strip_directory: true, exclude_files: 'vidarb.h')
   install_subdir('docs', install_dir: get_option('datadir') / 'doc/vidarb', strip_directory: true)
   import('pkgconfig').generate(name: 'vidarb', description: 'Who owns the screens',
-    libraries: ['-L${libdir}', '-lvidarb'], extra_cflags: definitions)
+    libraries: ['-L${libdir}', '-lvidarb', wanted_hooks], extra_cflags: definitions)
 endif

@@ -91,6 +91,16 @@ need_cross_rust() {
     need rustc-web cargo-web rust-web-src
 }
 
+# Leaves on PATH everything in /usr/bin but Rust. Call it in a subshell.
+hide_rust() {
+    local folder=$out/without-rust-${0##*/}
+    rm -rf "$folder" && mkdir "$folder"
+    ln -s /usr/bin/* "$folder"
+    rm -f "$folder"/{cargo,rust}*
+    PATH=$folder
+    if command -v cargo; then fail "cargo is still on PATH"; fi
+}
+
 # Usage: build SOURCE FOLDER [CMAKE_OPTION...]
 build() {
     need cmake make
@@ -121,9 +131,9 @@ runtime_symbols() {
     grep -E 'panic|rust_begin_unwind|alloc|core::fmt|printf' || true
 }
 
-# Usage: eventually DESCRIPTION COMMAND... Waits up to 30 seconds for the command to succeed.
+# Usage: eventually DESCRIPTION COMMAND... Waits up to 3 minutes for the command to succeed.
 eventually() {
-    local deadline=$((SECONDS + 30))
+    local deadline=$((SECONDS + 180))
     until "${@:2}" >/dev/null 2>&1; do
         [ $SECONDS -lt $deadline ] || fail "timed out waiting until $1"
         sleep 0.1

@@ -5,7 +5,8 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/vidarb")
 
 install(TARGETS ${libraries} EXPORT vidarb)
-install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}" PATTERN vidarb.h EXCLUDE)
+install(FILES "${PROJECT_BINARY_DIR}/installed/vidarb.h" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY "${PROJECT_BINARY_DIR}/licences" DESTINATION "${CMAKE_INSTALL_DOCDIR}")
@@ -28,6 +29,7 @@ file(RELATIVE_PATH pc_includedir
     "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 list(TRANSFORM definitions PREPEND " -D" OUTPUT_VARIABLE pc_definitions)
 list(JOIN pc_definitions "" pc_definitions)
+list(JOIN wanted_hooks " " pc_hooks)
 configure_file("${CMAKE_CURRENT_LIST_DIR}/vidarb.pc.in" vidarb.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/vidarb.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 

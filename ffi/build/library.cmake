@@ -1,40 +1,11 @@
 # Has make.cmake run on each build, and wraps what it makes as ordinary C libraries.
 
-set(definitions "")
-set(settings "")
+include("${CMAKE_CURRENT_LIST_DIR}/settings.cmake")
 
-macro(vidarb_capacity name default limit)
-    if(NOT "${${name}}" MATCHES "^[1-9][0-9]?$" OR "${${name}}" GREATER ${limit})
-        message(FATAL_ERROR "${name} must be a number from 1 to ${limit}, not '${${name}}'")
-    endif()
-    list(APPEND settings "-D${name}=${${name}}")
-    if(NOT ${name} EQUAL ${default})
-        list(APPEND definitions "${name}=${${name}}")
-    endif()
-endmacro()
-vidarb_capacity(VIDARB_MAX_ADAPTERS 32 32)
-vidarb_capacity(VIDARB_MAX_OBJECTS 32 64)
-vidarb_capacity(VIDARB_MAX_DEVICES 64 64)
-
-if(VIDARB_DEFMT)
-    set(VIDARB_LOCK ON)
-endif()
-foreach(option VIDARB_TRACE VIDARB_LOCK VIDARB_DEFMT)
-    if(${option})
-        list(APPEND definitions ${option})
-        list(APPEND settings -D${option}=ON)
-    endif()
-endforeach()
-
-# The one on PATH, or else where rustup puts it.
-find_program(VIDARB_CARGO cargo NO_CMAKE_SYSTEM_PATH NO_CMAKE_FIND_ROOT_PATH)
-if(DEFINED ENV{CARGO_HOME})
-    find_program(VIDARB_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" NO_CMAKE_FIND_ROOT_PATH)
-endif()
-find_program(VIDARB_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
-if(NOT VIDARB_CARGO)
-    message(FATAL_ERROR "Building vidarb needs Rust 1.88 or later, and cargo was not found. "
-        "Install Rust, or use an installed vidarb through find_package, which needs none.")
+# As with CC, a RUSTC that is set at the first configuration is kept.
+set(VIDARB_RUSTC "$ENV{RUSTC}" CACHE STRING "The Rust compiler; empty lets the build choose")
+if(VIDARB_RUST_TARGET MATCHES "\\.json$")
+    get_filename_component(VIDARB_RUST_TARGET "${VIDARB_RUST_TARGET}" ABSOLUTE BASE_DIR "${CMAKE_SOURCE_DIR}")
 endif()
 
 separate_arguments(compiler NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS}")
@@ -58,8 +29,9 @@ endif()
 # It runs on every build, because only Cargo knows whether there is anything to do.
 add_custom_target(vidarb-cargo ${all}
     COMMAND "${CMAKE_COMMAND}" ${settings} "-DOUTPUT=${product}" "-DWORK=${PROJECT_BINARY_DIR}"
-        "-DPROBE=${probe}" "-DCARGO=${VIDARB_CARGO}" "-DRUST_TARGET=${VIDARB_RUST_TARGET}" -DCROSS=${CMAKE_CROSSCOMPILING}
-        -DBARE_METAL=${bare_metal} "-DVIDARB_LINUX_KERNEL=${VIDARB_LINUX_KERNEL}" -DSEAL=${VIDARB_SEAL}
+        "-DPROBE=${probe}" "-DVIDARB_CARGO=${VIDARB_CARGO}" "-DVIDARB_RUST_TARGET=${VIDARB_RUST_TARGET}"
+        "-DVIDARB_LINUX_KERNEL=${VIDARB_LINUX_KERNEL}" -DVIDARB_SEAL=${VIDARB_SEAL} "-DRUSTC=${VIDARB_RUSTC}"
+        -DCROSS=${CMAKE_CROSSCOMPILING} -DBARE_METAL=${bare_metal} "-DHEADER=${PROJECT_BINARY_DIR}/installed/vidarb.h"
         "-DCC=${compiler}" "-DLD=${CMAKE_LINKER}" "-DNM=${CMAKE_NM}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
         -P "${CMAKE_CURRENT_LIST_DIR}/make.cmake"
     BYPRODUCTS "${product}"
@@ -100,6 +72,19 @@ foreach(library ${libraries})
         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endforeach()
 
+# A GNU linker takes from an archive only what is wanted by then, and the hooks may be in an earlier one.
+set(wanted_hooks "")
+if(VIDARB_LOCK AND gnu_linker AND CMAKE_C_COMPILER_ID MATCHES "^(GNU|Clang)$")
+    set(wanted_hooks vidarb_hook_lock vidarb_hook_unlock)
+    if(VIDARB_DEFMT)
+        list(APPEND wanted_hooks vidarb_hook_log)
+    endif()
+    if(CMAKE_C_PLATFORM_ID STREQUAL MinGW AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+        list(TRANSFORM wanted_hooks PREPEND _)
+    endif()
+    list(TRANSFORM wanted_hooks PREPEND -Wl,--undefined=)
+    target_link_libraries(vidarb INTERFACE ${wanted_hooks})
+endif()
 if(VIDARB_DEFMT)
     target_link_options(vidarb INTERFACE "$<BUILD_INTERFACE:-T${PROJECT_BINARY_DIR}/defmt.x>"
         "$<INSTALL_INTERFACE:-T${installed_libdir}/defmt.x>")

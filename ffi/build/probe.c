@@ -1,4 +1,4 @@
-/* CMake and Meson compile this as they would any C file of vidarb's, and never link it. The object
+/* Every build compiles this as it would any C file of vidarb's, and never links it. The object
  * tells target.cmake which Rust targets suit the compiler, and is what check.cmake checks by. */
 /* clang-format off */
 
@@ -15,8 +15,13 @@
 #define BARE_METAL
 #endif
 
+/* Rust's hard-float targets take single precision for granted on a Cortex-M, and double elsewhere. */
+#if defined(__arm__) && defined(__ARM_PCS_VFP) && !(__ARM_FP & (__ARM_ARCH_PROFILE == 'M' ? 4 : 8))
+#define SMALL_FPU
+#endif
+
 /* This is the calling convention. With softfp there is an FPU, and still no "hf". */
-#ifdef __ARM_PCS_VFP
+#if defined(__ARM_PCS_VFP) && !defined(SMALL_FPU)
 #define EABI "eabihf"
 #else
 #define EABI "eabi"
@@ -68,10 +73,14 @@
 #define TARGETS "riscv32e" EXTENSIONS "-unknown-none-elf"
 #elif __riscv_xlen == 32 && defined(__riscv_float_abi_soft)
 #define TARGETS "riscv32i" EXTENSIONS "-unknown-none-elf"
+#elif __riscv_xlen == 64 && defined(__riscv_float_abi_soft) && defined(__riscv_mul) && !defined(__riscv_compressed)
+#define TARGETS "riscv64im-unknown-none-elf"
+#elif defined(__riscv) && !(defined(__riscv_mul) && defined(__riscv_compressed))
 #elif __riscv_xlen == 32 && defined(__riscv_float_abi_single)
 #define TARGETS "riscv32imafc-unknown-none-elf"
 #elif __riscv_xlen == 64 && defined(__riscv_float_abi_soft)
 #define TARGETS "riscv64imac-unknown-none-elf"
+#elif defined(__riscv) && !defined(__riscv_float_abi_double)
 #elif __riscv_xlen == 64 && defined(BARE_METAL)
 #define TARGETS "riscv64gc-unknown-none-elf"
 #elif __riscv_xlen == 64 && defined(__linux__)
@@ -108,6 +117,9 @@ const char vidarb_probe[] = "\nvidarb-probe:"
 #endif
 #if (defined(__arm__) || defined(__aarch64__)) && !defined(__ARM_FEATURE_UNALIGNED)
     " aligned"
+#endif
+#ifdef SMALL_FPU
+    " small_fpu"
 #endif
 /* Objects for these machines do not record their instructions. The names are Rust's.
  * Windows itself needs SSE2, so only a processor that is named can lack it there. */

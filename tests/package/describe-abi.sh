@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: describe-abi.sh INCLUDE_DIR
 # Prints the C ABI, a fact a line, as the compiler sees it: functions, typedefs, the values of
-# constants, and the layout of structs. abi.txt is the committed copy.
+# constants, and the layout of structs.
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

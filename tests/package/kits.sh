@@ -15,12 +15,8 @@ done
 if grep -rlF "$scratch" "$kit"; then fail "the kit names the folder that it was built in"; fi
 
 (
-    # Everything in /usr/bin but Rust.
-    mkdir without-rust
-    ln -s /usr/bin/* without-rust
-    rm -f without-rust/{cargo,rust}*
-    export PATH=$scratch/without-rust PKG_CONFIG_PATH=$kit/lib/pkgconfig
-    if command -v cargo; then fail "cargo is still on PATH"; fi
+    hide_rust
+    export PKG_CONFIG_PATH=$kit/lib/pkgconfig
     example=$kit/share/vidarb/example
     quietly make -C "$example"
     tells_the_story "a kit, with make" "$example/story"
@@ -50,8 +46,24 @@ cmp offline/libvidarb.a "$kit/lib/libvidarb.a"
 cmp offline/libvidarb.so "$kit/lib/libvidarb.so"
 passed "an offline build in another folder gives the same library bytes"
 
+# Rust has no target of its own for this ABI on bare metal, and compiles its core library for this one.
+RUSTC_BOOTSTRAP=1 /usr/bin/rustc -Zunstable-options --print target-spec-json --target riscv32imafc-unknown-none-elf |
+    sed 's/ilp32f/ilp32d/; s/+f/+f,+d/' >"$elsewhere/double.json"
+offline_for_json() {
+    CARGO_HOME=$scratch/empty-home RUSTUP_HOME=${RUSTUP_HOME:-$HOME/.rustup} CARGO_NET_OFFLINE=true cmake --build offline-json
+}
+CC=riscv64-unknown-elf-gcc CFLAGS="-march=rv32gc -mabi=ilp32d" \
+    quietly cmake -S "$elsewhere" -B offline-json -DVIDARB_RUST_TARGET=double.json
+advice=$(offline_for_json 2>&1 | grep 'cargo vendor.*--sync') || [ -n "$advice" ] || fail "no advice for building offline"
+(cd "$elsewhere" && quietly sh -c "$advice")
+quietly offline_for_json
+is_sealed riscv64-unknown-elf-nm offline-json/libvidarb.a
+passed "a JSON target builds offline once the build's advice has been followed"
+
 build vidarb/emulator-glue/d3d9/zip zip
 quietly cmake --build zip --target package
+mkdir -p "$out/kits"
+cp build/vidarb-*.tar.gz zip/vidarb-d3d9-*-windows.zip "$out/kits"
 unzip -q zip/vidarb-d3d9-*-windows.zip -d unzipped
 for machine in i686 x86_64; do
     folder=$(echo unzipped/*/$machine)

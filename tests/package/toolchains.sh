@@ -21,6 +21,27 @@ is_sealed nm other/libvidarb.a
 serves "clang, with LLVM's tools, link-time optimisation and every warning" clang
 CC="ccache gcc" CCACHE_DIR=$scratch/ccache rebuild
 serves "ccache" cc
+
+# This other user has no Rust, as root has none of rustup's.
+as_another_user() {
+    env -i HOME="$scratch/another" PATH=/usr/bin CARGO_NET_OFFLINE=true DESTDIR="$scratch/staged" make -C other install
+}
+quietly as_another_user
+echo >>vidarb/ffi/src/lib.rs
+if as_another_user >/dev/null 2>&1; then fail "a library that is out of date was installed"; fi
+git -C vidarb checkout --quiet ffi/src/lib.rs
+passed "another user installs what was built, and only if it is up to date"
+
+# Usage: is_protected TOOL_PREFIX MARKS LANDING. The archive has the marks, and its functions bear them out.
+is_protected() {
+    "$1readelf" --notes other/libvidarb.a | grep -q "feature: $2$" || fail "the archive lacks $2"
+    "$1objdump" --disassemble other/libvidarb.a | grep -A1 '<vidarb_.*>:$' >other/entries
+    [ "$(grep -cE "$3" other/entries)" = "$(grep -c '>:$' other/entries)" ] || fail "a function does not start with $3"
+    passed "the archive has $2"
+}
+CFLAGS=-fcf-protection rebuild
+is_protected "" "IBT, SHSTK" endbr64
+serves "-fcf-protection" cc
 CARGO_BUILD_TARGET=thumbv6m-none-eabi rebuild
 serves "CARGO_BUILD_TARGET in the environment" cc
 touch vidarb/ffi/src/lib.rs
@@ -38,9 +59,18 @@ rebuild -DVIDARB_SEAL=OFF -DCMAKE_INSTALL_PREFIX="$scratch/absolute" -DCMAKE_INS
 quietly cmake --install other
 consumer find-package an-absolute-libdir -DCMAKE_PREFIX_PATH="$scratch/absolute"
 
-rebuild -DVIDARB_LOCK=ON -DVIDARB_TRACE=ON
-c++ "${warnings[@]}" -Ividarb/include -DVIDARB_LOCK -DVIDARB_TRACE "$fixtures/locked.cpp" other/libvidarb.a -o locked
-./locked
+rebuild -DVIDARB_LOCK=ON -DVIDARB_TRACE=ON -DVIDARB_MAX_OBJECTS=5
+quietly cmake --install other --prefix with-lock
+for repeated in -O2 "-DVIDARB_LOCK -DVIDARB_TRACE -DVIDARB_MAX_OBJECTS=5"; do
+    # shellcheck disable=SC2086 # They are separate words.
+    c++ "${warnings[@]}" -Iwith-lock/include $repeated "$fixtures/locked.cpp" with-lock/lib/libvidarb.a -o locked
+    ./locked
+done
+hooks=vidarb/tests/firmware/hooks
+cc "${warnings[@]}" -Iwith-lock/include -I$hooks/stand-ins "$fixtures/two_cores.c" $hooks/two-cores.c \
+    with-lock/lib/libvidarb.a -pthread -o two-cores
+timeout 300 ./two-cores
+passed "an installed header knows its settings, and the hooks for two cores exclude each other and nest"
 c++ "${warnings[@]}" -Ividarb/include -DVIDARB_LOCK "$fixtures/locked.cpp" "$archive" -o unlocked
 ./unlocked && status=0 || status=$?
 [ "$status" = 29 ] || fail "a library without the lock should be a mismatch"
@@ -50,7 +80,8 @@ clang --target=msp430 -ffreestanding "${warnings[@]}" -Ividarb/include -DVIDARB_
 passed "every symbol is declared, C++ can define the hooks, a missing lock is noticed, and int can have 16 bits"
 
 # Only the compiler says what these are for: CMake is not told that it is cross-compiling.
-CC=aarch64-linux-gnu-gcc rebuild
+CC=aarch64-linux-gnu-gcc CFLAGS=-mbranch-protection=standard rebuild
+is_protected aarch64-linux-gnu- "BTI, PAC" 'bti|paciasp'
 is_sealed aarch64-linux-gnu-nm other/libvidarb.a
 serves "AArch64 Linux" aarch64-linux-gnu-gcc qemu-aarch64
 CC=i686-linux-gnu-gcc rebuild

@@ -1,0 +1,105 @@
+# Part of make.cmake. Chooses the Rust: sets `cargo`, `rustc` and its `sysroot`, RUST_TARGET to the
+# target's name and `target` to the arguments that select it, and `core_source` if Cargo is to compile
+# Rust's core library from there.
+
+# Rust would look for a make's jobserver, which a custom command is not given.
+foreach(name MAKEFLAGS MFLAGS CARGO_MAKEFLAGS)
+    unset(ENV{${name}})
+endforeach()
+
+set(cargo "${VIDARB_CARGO}")
+anchor(cargo)
+execute_process(COMMAND "${CMAKE_COMMAND}" -E env RUSTC_BOOTSTRAP=1 "${cargo}" -Zunstable-options config get build.rustc
+    WORKING_DIRECTORY "${source}" OUTPUT_VARIABLE configured ERROR_QUIET)
+if(NOT "$ENV{RUSTC}" STREQUAL "")
+    set(RUSTC "$ENV{RUSTC}")
+elseif(NOT RUSTC AND configured MATCHES "^build.rustc = [\"']([^\"']+)")
+    set(RUSTC "${CMAKE_MATCH_1}")
+endif()
+set(rustc "${RUSTC}")
+anchor(rustc)
+if(NOT RUSTC)
+    get_filename_component(tools "${cargo}" DIRECTORY)
+    find_program(beside_cargo rustc HINTS "${tools}" REQUIRED)
+    set(rustc "${beside_cargo}")
+endif()
+
+run("${rustc}" -vV)
+string(REGEX MATCH "host: ([^\r\n]+)" host "${output}")
+set(host ${CMAKE_MATCH_1})
+
+# The library uses no C library, so the host's Rust serves for any Linux, or any MinGW, on its processor.
+function(family_of target name)
+    string(REGEX REPLACE "-[a-z]+-linux-(gnu|musl)" -linux target "${target}")
+    string(REGEX REPLACE "llvm$" "" target "${target}")
+    set(${name} "${target}" PARENT_SCOPE)
+endfunction()
+family_of("${host}" host_family)
+foreach(candidate IN LISTS suitable)
+    family_of(${candidate} family)
+    execute_process(COMMAND "${rustc}" --print target-libdir --target ${candidate} WORKING_DIRECTORY "${source}"
+        OUTPUT_VARIABLE installed OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    if(NOT RUST_TARGET AND family STREQUAL host_family)
+        set(RUST_TARGET ${host})
+    elseif(NOT RUST_TARGET AND IS_DIRECTORY "${installed}")
+        set(RUST_TARGET ${candidate})
+    endif()
+endforeach()
+if(NOT RUST_TARGET)
+    set(candidates ${suitable} ${host})
+    list(GET candidates 0 RUST_TARGET)
+endif()
+
+set(target --target "${RUST_TARGET}")
+set(installed "")
+if(RUST_TARGET MATCHES "\\.json$")
+    get_filename_component(target_file "${RUST_TARGET}" ABSOLUTE)
+    get_filename_component(RUST_TARGET "${target_file}" NAME_WLE)
+    set(target --target "${target_file}" -Zunstable-options)
+elseif(NOT VIDARB_LINUX_KERNEL)
+    execute_process(COMMAND "${rustc}" --print target-libdir ${target} WORKING_DIRECTORY "${source}"
+        OUTPUT_VARIABLE installed OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET RESULT_VARIABLE unknown)
+    if(unknown AND VIDARB_RUST_TARGET)
+        message(FATAL_ERROR "vidarb: ${rustc} has no target named ${RUST_TARGET}. Leave ${setting} empty.")
+    elseif(unknown)
+        message(FATAL_ERROR "vidarb: the C flags need the target ${RUST_TARGET}, which is newer than ${rustc}. Update Rust.")
+    endif()
+endif()
+
+# Sets `sysroot`, and `core_source` if that Rust has it.
+macro(look_into compiler)
+    run("${compiler}" --print sysroot)
+    set(sysroot "${output}")
+    file(GLOB core_source "${sysroot}/lib/rustlib/src/rust/library/Cargo.toml")
+endmacro()
+look_into("${rustc}")
+
+set(remedy "")
+if(NOT IS_DIRECTORY "${installed}" AND NOT core_source)
+    set(remedy "${rustc} lacks Rust's source, which this build needs. Run: rustup component add rust-src")
+    if(installed)
+        set(remedy "${rustc} lacks the target ${RUST_TARGET}. Run: rustup target add ${RUST_TARGET}
+If rustup has no such download, run: rustup component add rust-src")
+    endif()
+    # A distribution's Rust may have the source, but it never replaces one that the user named.
+    if(NOT RUSTC AND EXISTS /usr/bin/rustc AND EXISTS /usr/bin/cargo)
+        look_into(/usr/bin/rustc)
+    endif()
+    if(NOT core_source)
+        message(FATAL_ERROR "vidarb: ${remedy}")
+    endif()
+    message(STATUS "vidarb: using /usr/bin/rustc, because ${rustc} has neither ${RUST_TARGET} nor Rust's source")
+    set(rustc /usr/bin/rustc)
+    set(cargo /usr/bin/cargo)
+elseif(IS_DIRECTORY "${installed}" AND NOT (c_marks AND c_machine MATCHES AArch64))
+    # A ready-made core library serves, unless it would lack AArch64's branch protection.
+    set(core_source "")
+endif()
+
+file(STRINGS "${source}/Cargo.toml" oldest REGEX "^rust-version")
+string(REGEX MATCH "[0-9.]+" oldest "${oldest}")
+run("${rustc}" --version)
+string(REGEX MATCH "[0-9]+\\.[0-9.]+" version "${output}")
+if(version VERSION_LESS oldest)
+    message(FATAL_ERROR "vidarb needs Rust ${oldest} or later, and ${rustc} is ${version}. ${remedy}")
+endif()
