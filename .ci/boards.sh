@@ -8,49 +8,62 @@ firmware=tests/firmware
 choose_core() {
     need gcc-arm-none-eabi gcc-riscv64-unknown-elf qemu-system-arm qemu-system-misc pkg-config
     need_cross_rust
+    local flags machine
     core=$1
     work=$out/firmware/$core
     mkdir -p "$work"
     tools=arm-none-eabi board=cortex-m flash=0 ram=0x20000000 emulation=armelf
     case $core in
-    cortex-m0) target=thumbv6m-none-eabi cpu=(-mcpu=cortex-m0 -mthumb) qemu=(qemu-system-arm -M microbit) ;;
-    cortex-m4) target=thumbv7em-none-eabi cpu=(-mcpu=cortex-m4 -mthumb) qemu=(qemu-system-arm -M mps2-an386) ;;
-    cortex-m4-aligned)
-        target=thumbv7em-none-eabi cpu=(-mcpu=cortex-m4 -mthumb -mno-unaligned-access -DTRAP_UNALIGNED)
-        qemu=(qemu-system-arm -M mps2-an386)
-        ;;
-    cortex-m33)
-        target=thumbv8m.main-none-eabihf cpu=(-mcpu=cortex-m33 -mthumb -mfloat-abi=hard)
-        qemu=(qemu-system-arm -M mps2-an505) flash=0x10000000 ram=0x38000000
-        ;;
-    rv32imc)
-        target=riscv32imc-unknown-none-elf cpu=(-march=rv32imc -mabi=ilp32)
+    cortex-m0) target=thumbv6m-none-eabi flags=-mcpu=cortex-m0 machine=microbit ;;
+    cortex-m3) flags=-mcpu=cortex-m3 machine=mps2-an385 ;;
+    cortex-m4) target=thumbv7em-none-eabi flags=-mcpu=cortex-m4 machine=mps2-an386 ;;
+    cortex-m4-hard) flags="-mcpu=cortex-m4 -mfloat-abi=hard" machine=mps2-an386 ;;
+    cortex-m33) flags=-mcpu=cortex-m33 machine=mps2-an505 ;;
+    cortex-m33-hard) flags="-mcpu=cortex-m33 -mfloat-abi=hard" machine=mps2-an505 ;;
+    cortex-m55-nofp) flags="-mcpu=cortex-m55+nofp -mfloat-abi=hard" machine=mps3-an547 ;;
+    rv32imc) target=riscv32imc-unknown-none-elf flags="-march=rv32imc -mabi=ilp32" machine=virt ;;
+    rv32imafc) flags="-march=rv32imafc -mabi=ilp32f" machine=virt ;;
+    *) fail "no board has the core $core" ;;
+    esac
+    read -ra cpu <<<"$flags"
+    qemu=(qemu-system-arm -M "$machine")
+    case $machine in
+    mps2-an505) flash=0x10000000 ram=0x38000000 ;;
+    virt)
         qemu=(qemu-system-riscv32 -M virt -bios none)
         tools=riscv64-unknown-elf board=riscv flash=0x80000000 ram=0x80040000 emulation=elf32lriscv
         ;;
     esac
 }
 
+# Usage: share_cargo FOLDER. Has a build there use the one Cargo folder, so that nothing is compiled twice.
+share_cargo() {
+    mkdir -p "$1" "$out/firmware/cargo"
+    ln -sfn "$out/firmware/cargo" "$1/cargo"
+}
+
 # Usage: library NAME [CMAKE_OPTION...]. Installs a build for 4 adapters, 4 objects and 8 devices.
 library() {
-    build . "$work/build" -DCMAKE_TOOLCHAIN_FILE="$PWD/$firmware/toolchains/$core.cmake" -DVIDARB_LOCK=OFF \
-        -DVIDARB_DEFMT=OFF -DVIDARB_MAX_ADAPTERS=4 -DVIDARB_MAX_OBJECTS=4 -DVIDARB_MAX_DEVICES=8 "${@:2}"
+    share_cargo "$work/build"
+    CC=$tools-gcc CFLAGS=${cpu[*]} build . "$work/build" -DVIDARB_LOCK=OFF -DVIDARB_DEFMT=OFF \
+        -DVIDARB_MAX_ADAPTERS=4 -DVIDARB_MAX_OBJECTS=4 -DVIDARB_MAX_DEVICES=8 "${@:2}"
     rm -rf "${work:?}/$1"
     quietly cmake --install "$work/build" --prefix "$work/$1"
 }
 
-# Usage: link IMAGE LIBRARY [ARGUMENT...]. There is no C library.
+# Usage: link IMAGE LIBRARY [ARGUMENT...]. LIBRARY is an installed one's name, or a variant's folder in
+# the kit. There is no C library.
 link() {
-    local flags
-    read -ra flags <<<"$(PKG_CONFIG_PATH=$work/$2/lib/pkgconfig pkg-config --cflags --libs vidarb)"
+    local flags=(-I"$2/include" "$2/$core/libvidarb.a")
+    [[ $2 = /* ]] || read -ra flags <<<"$(PKG_CONFIG_PATH=$work/$2/lib/pkgconfig pkg-config --cflags --libs vidarb)"
     "$tools-gcc" "${cpu[@]}" "${warnings[@]}" -Os -ffreestanding -nostdlib -I"$work" \
         -Wl,--fatal-warnings,--gc-sections,--defsym=flash="$flash",--defsym=ram="$ram" -T$firmware/board/board.ld \
         "${@:3}" "${flags[@]}" -lgcc -o "$work/$1"
 }
 
-# Usage: c_image IMAGE LIBRARY SOURCE [ARGUMENT...]
+# Usage: c_image IMAGE LIBRARY SOURCE [ARGUMENT...]. `hooks` may name other hooks than the board's.
 c_image() {
-    link "$1" "$2" "$firmware/$3" $firmware/board/{runtime,"$board"}.c "${@:4}"
+    link "$1" "$2" "$3" $firmware/board/{runtime,"$board"}.c "$firmware/hooks/${hooks:-$board}.c" "${@:4}"
 }
 
 # Usage: cross_cargo COMMAND [ARGUMENT...], on the Rust images, with Debian's Rust.
@@ -72,10 +85,15 @@ boot() {
         2> >(grep -v 'has no peer' >&2)
 }
 
+# Usage: scenario_table SCENARIO... Writes what scenarios.c plays.
+scenario_table() {
+    cargo run -q --locked --bin firmware-table tests/fixtures/version-1.snapshot "$@" >"$work/table.h"
+}
+
 # Usage: scenario_image IMAGE LIBRARY SCENARIO...
 scenario_image() {
-    cargo run -q --locked --bin firmware-table tests/fixtures/version-1.snapshot "${@:3}" >"$work/table.h"
-    c_image "$1" "$2" scenarios.c -fno-inline -fno-optimize-sibling-calls
+    scenario_table "${@:3}"
+    c_image "$1" "$2" $firmware/scenarios.c -fno-inline -fno-optimize-sibling-calls
 }
 
 # Usage: flash_of IMAGE

@@ -39,7 +39,6 @@ for _ in 1 2 3 4 5; do echo "$(replay 100000 10) $(replay 1000000 1)"; done | aw
 
 build_layer
 build_program tests/bench/d3d9.c
-build_program tests/bench/d3d9_messages.c
 start_wine
 # Wine's rendering thread would add system calls of its own, and noise far above the layer's cost.
 export WINE_D3D_CONFIG=csmt=0
@@ -47,14 +46,14 @@ export WINE_D3D_CONFIG=csmt=0
 # process happens to have freed before. A frame takes four times as long when it does.
 export MALLOC_TRIM_THRESHOLD_=$((1 << 30)) MALLOC_MMAP_THRESHOLD_=$((1 << 25))
 play with d3d9 times | tr -d '\r'
-play with d3d9_messages | tr -d '\r'
+play with d3d9 looks | tr -d '\r'
 strace -o "$bench/calls" \
     /usr/lib/wine/wine64 "$work/$machine/with/d3d9.exe" marks >/dev/null
 awk -F'"' '/^write\(.*"mark: / { between = NR - last; last = NR; name = substr($2, 7); sub(/\\n/, "", name)
         if (++marks == 2) nothing = between
         if (marks > 2 && between != nothing) { print name " made " between - nothing " system calls"; made = 1 } }
     END { exit made || marks < 10 }' "$bench/calls" || fail "the layer's frequent calls should make no system call"
-passed "none of those makes a system call"
+passed "between looks at the monitors, a windowed device makes no system call"
 
 choose_core cortex-m0
 measure_core | tee "$work/figures"

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Scenarios, interrupts and the defmt log under QEMU, what it all costs, and builds inside a
-# firmware project.
+# Scenarios, interrupts and the defmt log under QEMU, what it all costs, the kit, and builds
+# inside a firmware project.
 . .ci/boards.sh
 need_crate defmt-print 1.2.0
 
@@ -49,10 +49,10 @@ for core in "${cores[@]}"; do
     grep -q 'wrong.scn:13: the expectation does not hold' "$work/wrong.log"
     passed "$core: the scenarios hold, and a wrong expectation fails"
 
-    c_image c-controller lock controller.c
+    c_image c-controller lock $firmware/controller.c
     boot c-controller
     passed "$core: the C controller survives 10,000 interrupts"
-    c_image unlocked plain controller.c
+    c_image unlocked plain $firmware/controller.c
     if boot unlocked; then fail "the controller does not notice a missing lock"; fi
     passed "$core: and without the lock it does not"
     is_lean rules scenarios c-controller
@@ -61,9 +61,9 @@ for core in "${cores[@]}"; do
     if "$tools-nm" -g --defined-only "$work/defmt/lib/libvidarb.a" | grep -E ' _defmt_(acquire|release|write|flush)'; then
         fail "the logger is exported"
     fi
-    c_image c-defmt defmt controller.c -T"$work/defmt/lib/defmt.x"
+    c_image c-defmt defmt $firmware/controller.c -T"$work/defmt/lib/defmt.x"
     log_is_right c-defmt
-    c_image log defmt log.c -T"$work/defmt/lib/defmt.x"
+    c_image log defmt $firmware/log.c -T"$work/defmt/lib/defmt.x"
     decode log | diff -u $firmware/log.txt -
     passed "$core: a scripted story logs exactly its lines, and re-entry is refused"
 
@@ -77,19 +77,21 @@ for core in "${cores[@]}"; do
     fi
 done
 
-for core in cortex-m33 cortex-m4-aligned; do
-    choose_core "$core"
-    library plain
-    is_sealed "$tools-nm" "$work/plain/lib/libvidarb.a"
-    scenario_image scenarios plain tests/scenarios/*.scn
-    boot scenarios
-    passed "$core: the scenarios hold"
-done
-c_image unaligned ../cortex-m4/plain scenarios.c
+choose_core cortex-m4
+hooks=freertos c_image freertos lock $firmware/controller.c -I$firmware/hooks/stand-ins
+boot freertos
+passed "$core: the controller survives with the hooks for FreeRTOS"
+sed /'vidarb_hook_.*lock.*state\|state = vidarb_hook'/d $firmware/switch.c >"$work/unsafe.c"
+c_image unsafe lock "$work/unsafe.c" -I$firmware
+if boot unsafe; then fail "the switch does not notice a sequence that can be interrupted"; fi
+scenario_table tests/scenarios/*.scn
+c_image unaligned plain $firmware/scenarios.c -mno-unaligned-access -DTRAP_UNALIGNED
 if boot unaligned >"$work/unaligned.log"; then fail "unaligned accesses do not trap"; fi
-grep -q faulted "$work/unaligned.log"
-passed "$core: and the library that may make unaligned accesses faults there"
+grep -q faulted "$work/unaligned.log" || fail "that image failed for another reason"
+passed "$core: the switch fails unless it holds the lock, and unaligned accesses can be made to trap"
 
+# shellcheck source=tests/firmware/kit.sh
+. $firmware/kit.sh
 # shellcheck source=tests/firmware/projects.sh
 . $firmware/projects.sh
 

@@ -1,6 +1,6 @@
 /* A display controller with two outputs. The main loop takes requests from a game and a console,
  * while a timer interrupt delivers hotplug and focus events. Build the library with VIDARB_LOCK,
- * or with VIDARB_DEFMT for a log; board/ has the lock hooks. */
+ * or with VIDARB_DEFMT for a log; hooks/ has the lock hooks. */
 #include "board/board.h"
 
 enum { GAME_WINDOW = 1, CONSOLE_WINDOW = 2, INTERRUPTS = 10000 };

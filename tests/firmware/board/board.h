@@ -1,5 +1,5 @@
-/* The little that the C images need of a board under QEMU. Each core has a file that provides it,
- * along with vidarb_hook_lock and vidarb_hook_unlock. */
+/* The little that the C images need of a board under QEMU. Each core has a file that provides it.
+ */
 #ifndef BOARD_H
 #define BOARD_H
 

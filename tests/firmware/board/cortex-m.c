@@ -1,16 +1,6 @@
 /* Any Cortex-M. */
 #include "board.h"
 
-uint32_t vidarb_hook_lock(void) {
-    uint32_t masked;
-    __asm__ volatile("mrs %0, primask\n cpsid i" : "=r"(masked)::"memory");
-    return masked;
-}
-
-void vidarb_hook_unlock(uint32_t masked) {
-    __asm__ volatile("msr primask, %0" ::"r"(masked) : "memory");
-}
-
 uintptr_t board_semihost(uintptr_t operation, const void *argument) {
     register uintptr_t r0 __asm__("r0") = operation;
     register const void *r1 __asm__("r1") = argument;
@@ -23,8 +13,9 @@ static void (*volatile on_timer)(void);
 void board_start_timer(void (*handler)(void)) {
     volatile uint32_t *const systick = (uint32_t *)0xE000E010;
     on_timer = handler;
-    systick[1] = 4999; /* Reload. */
-    systick[0] = 7;    /* Count the processor's clock, and interrupt. */
+    *(volatile uint32_t *)0xE000ED20 = 0xFF000000; /* SHPR3: the timer has the lowest priority. */
+    systick[1] = 4999;                             /* Reload. */
+    systick[0] = 7;                                /* Count the processor's clock, and interrupt. */
 }
 
 static void tick(void) {

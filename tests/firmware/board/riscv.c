@@ -4,17 +4,7 @@
 /* The control registers are an extension, which -march=rv32imc does not name. */
 #define CSR(instruction) ".option push\n.option arch, +zicsr\n" instruction "\n.option pop"
 
-enum { INTERRUPTS_ENABLED = 8, TIMER_ENABLED = 0x80, PERIOD = 2500 };
-
-uint32_t vidarb_hook_lock(void) {
-    uint32_t status;
-    __asm__ volatile(CSR("csrrci %0, mstatus, 8") : "=r"(status)::"memory");
-    return status & INTERRUPTS_ENABLED;
-}
-
-void vidarb_hook_unlock(uint32_t enabled) {
-    __asm__ volatile(CSR("csrs mstatus, %0")::"r"(enabled) : "memory");
-}
+enum { INTERRUPTS_ENABLED = 8, FPU_ON = 0x2000, TIMER_ENABLED = 0x80, PERIOD = 2500 };
 
 uintptr_t board_semihost(uintptr_t operation, const void *argument) {
     register uintptr_t a0 __asm__("a0") = operation;
@@ -45,8 +35,8 @@ __attribute__((interrupt, aligned(4))) static void trap(void) {
 void board_start_timer(void (*handler)(void)) {
     on_timer = handler;
     rearm();
-    __asm__ volatile(CSR("csrw mtvec, %0\ncsrs mie, %1")::"r"(trap), "r"(TIMER_ENABLED));
-    vidarb_hook_unlock(INTERRUPTS_ENABLED);
+    __asm__ volatile(CSR("csrw mtvec, %0\ncsrs mie, %1\ncsrs mstatus, %2")::"r"(trap),
+                     "r"(TIMER_ENABLED), "r"(INTERRUPTS_ENABLED | FPU_ON));
 }
 
 __attribute__((section(".start"), naked, used)) static void start(void) {

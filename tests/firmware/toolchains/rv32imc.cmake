@@ -1,4 +1,0 @@
-set(CMAKE_SYSTEM_NAME Generic)
-set(CMAKE_C_COMPILER riscv64-unknown-elf-gcc)
-set(CMAKE_C_FLAGS_INIT "-march=rv32imc -mabi=ilp32 -ffreestanding")
-set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
