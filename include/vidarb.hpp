@@ -123,8 +123,8 @@ class Arbiter;
 
 // Owns a handle, and must not outlive its arbiter. An empty owner answers Result::Null.
 //
-// After Arbiter::init or Arbiter::restore, the arbiter may give an old handle's value to something
-// new. The old owner then answers Result::Stale, and never destroys the new thing.
+// The invariant: an owner never acts on a thing that another owner made, unless it adopted the
+// handle. While an init or a restore has taken its own thing away, it answers Result::Stale.
 template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)> class Owned {
 public:
     Owned() noexcept {}
@@ -220,36 +220,31 @@ public:
         return call(vidarb_check_create, adapter, focus, uint32_t(mode), nullptr);
     }
     // On success, `device` destroys what it had and owns the new one.
-    Result create_device(uint32_t adapter, Window focus, Mode mode, Device &device) noexcept {
-        vidarb_device handle = 0;
-        const Result result = call(vidarb_create_device, adapter, focus, uint32_t(mode), &handle);
-        if (result == Result::Ok)
-            device = wrapper_ ? Device(*wrapper_, handle) : Device(arbiter_, handle);
-        return result;
-    }
+    Result create_device(uint32_t adapter, Window focus, Mode mode, Device &device) noexcept;
 };
 
 // Until init succeeds it answers Result::Uninitialized. Owners point into it, so it cannot move.
 // Even with VIDARB_LOCK, no other thread may use an owner, or create one, during init or restore.
+//
+// After an init or a restore, the C functions give out the same handles again, but the invariant of
+// Owned needs a handle to mean one thing in every snapshot. So once anything has been saved, a
+// create here passes over the old handles, by making and destroying a thing for each.
 class Arbiter {
 public:
-    constexpr Arbiter() noexcept : storage_(), era_(0), restored_() {}
+    constexpr Arbiter() noexcept
+        : storage_(), slots_(), era_(0), saved_(false), saved_before_(false) {}
     Arbiter(const Arbiter &) = delete;
     Arbiter &operator=(const Arbiter &) = delete;
 
-    // For the C functions that have no method here. Owners do not see an init or a restore that is
-    // made through this pointer, so release them first.
+    // For the C functions that have no method here. Owners do not see an init, a save or a restore
+    // that is made through this pointer, so release them before such an init or restore.
     vidarb_arbiter *get() noexcept { return &storage_; }
     const vidarb_arbiter *get() const noexcept { return &storage_; }
 
     // Starting it again makes every owner stale. They can be filled again, or simply dropped.
     Result init(uint32_t adapters) noexcept {
-        const Result result = Result(vidarb_init(get(), adapters));
-        if (result == Result::Ok) {
-            era_++;
-            restored_.count = 0;
-        }
-        return result;
+        end_era();
+        return begin_era(Result(vidarb_init(get(), adapters)));
     }
     Result group_heads(uint32_t master, uint32_t heads) noexcept {
         return Result(vidarb_group_heads(get(), master, heads));
@@ -257,11 +252,13 @@ public:
     // On success, `object` destroys what it had and owns the new one.
     Result create_object(Api api, Quirks quirks, Object &object) noexcept {
         vidarb_object handle = 0;
-        const vidarb_status status =
-            vidarb_create_object(get(), uint32_t(api), uint32_t(quirks), &handle);
-        if (status == VIDARB_OK)
+        Result result;
+        do
+            result = Result(vidarb_create_object(get(), uint32_t(api), uint32_t(quirks), &handle));
+        while (result == Result::Ok && !keep(handle, vidarb_destroy_object));
+        if (result == Result::Ok)
             object = Object(*this, handle);
-        return Result(status);
+        return result;
     }
 
     Result activate(Window window) noexcept { return Result(vidarb_activate(get(), window)); }
@@ -294,56 +291,100 @@ public:
     }
 
     Result save(void *buffer, size_t size, size_t &length) const noexcept {
+        if (!saved_ && objects().size() != 0)
+            saved_ = true;
         return Result(vidarb_save(get(), buffer, size, &length));
     }
-    // An owner whose handle is in the snapshot now owns what that handle meant there, and any other
-    // owner is stale. To pair owners and handles in another way, as for a snapshot from another
-    // run, release the owners first and adopt the handles afterwards.
+    // An owner whose thing is in the snapshot has it again, and any other owner is stale. A
+    // snapshot from another Arbiter or another run knows nothing of these owners, and goes by their
+    // handles' values. To pair them in another way, release them first and adopt the handles
+    // afterwards.
     Result restore(const void *snapshot, size_t length) noexcept {
-        Eras before;
-        list_eras(before, restored_, era_);
-        const Result result = Result(vidarb_restore(get(), snapshot, length));
-        if (result == Result::Ok) {
-            era_++;
-            list_eras(restored_, before, 0);
-        }
-        return result;
+        end_era();
+        return begin_era(Result(vidarb_restore(get(), snapshot, length)));
     }
 
 private:
     template <vidarb_status (*)(vidarb_arbiter *, uint32_t)> friend class Owned;
+    friend class Object;
 
-    // For each of some handles, the earliest era that its owner can be from. An owner from before
-    // that had the same value for something else.
-    struct Eras {
-        struct {
-            uint32_t handle, earliest;
-        } entries[VIDARB_MAX_OBJECTS + VIDARB_MAX_DEVICES];
-        size_t count;
+    // Each thing is kept in a slot, whose handles rise. docs/snapshots.md has the bits.
+    struct Slot {
+        // The highest handle so far, the one that this era began with, and its last one made here.
+        uint32_t highest, restored, made;
+        // Owners from before this era are stale for good.
+        uint32_t first_era;
 
-        uint32_t earliest(uint32_t handle, uint32_t otherwise) const noexcept {
-            for (size_t index = 0; index < count; index++)
-                if (entries[index].handle == handle)
-                    return entries[index].earliest;
-            return otherwise;
+        // The subtraction lets handles wrap round.
+        bool has_had(uint32_t handle) const noexcept {
+            return highest != 0 && highest - handle < 0x80000000u;
         }
+        void note(uint32_t handle) noexcept { highest = has_had(handle) ? highest : handle; }
     };
 
-    // Fills `eras` with every handle that exists now.
-    void list_eras(Eras &eras, const Eras &known, uint32_t otherwise) const noexcept {
-        eras.count = 0;
+    Slot &slot_of(uint32_t handle) noexcept {
+        const uint32_t slot = handle & 0x3F;
+        return slots_[handle & 0x80 ? VIDARB_MAX_OBJECTS + slot % VIDARB_MAX_DEVICES
+                                    : slot % VIDARB_MAX_OBJECTS];
+    }
+    template <class Action> void for_each_handle(Action action) noexcept {
         for (const uint32_t handle : objects())
-            eras.entries[eras.count++] = {handle, known.earliest(handle, otherwise)};
+            action(slot_of(handle), handle);
         for (const uint32_t handle : devices())
-            eras.entries[eras.count++] = {handle, known.earliest(handle, otherwise)};
+            action(slot_of(handle), handle);
+    }
+
+    // Keeps a new thing, or destroys it if its handle may mean another in some snapshot.
+    bool keep(uint32_t handle, vidarb_status (*destroy)(vidarb_arbiter *, uint32_t)) noexcept {
+        Slot &slot = slot_of(handle);
+        if (saved_before_ && slot.has_had(handle)) {
+            destroy(get(), handle);
+            return false;
+        }
+        slot.note(slot.made = handle);
+        return true;
+    }
+    // A thing that was made in C may have an old owner's handle, and may be restored later.
+    void end_era() noexcept {
+        for_each_handle([this](Slot &slot, uint32_t handle) {
+            if (handle != slot.restored && handle != slot.made && slot.has_had(handle))
+                slot.first_era = era_;
+            slot.note(slot.made = handle);
+        });
+    }
+    // If nothing was ever saved or restored, no owner can come back, and every handle is free.
+    Result begin_era(Result result) noexcept {
+        if (result != Result::Ok)
+            return result;
+        era_++;
+        saved_before_ = saved_ = saved_ || objects().size() != 0;
+        for (Slot &slot : slots_)
+            slot = saved_ ? Slot{slot.highest, 0, 0, slot.first_era} : Slot{0, 0, 0, era_};
+        for_each_handle([](Slot &slot, uint32_t handle) { slot.note(slot.restored = handle); });
+        return result;
     }
 
     vidarb_arbiter storage_;
-    // Each init and restore begins a new era. Within one, a handle's value has one meaning.
+    Slot slots_[VIDARB_MAX_OBJECTS + VIDARB_MAX_DEVICES];
+    // Each init and restore begins a new era. Within one, a handle has one meaning.
     uint32_t era_;
-    // The handles that this era began with.
-    Eras restored_;
+    // Whether a snapshot has had anything in it: by now, and by the start of this era. A create
+    // reads only the second, because another thread may be saving.
+    mutable bool saved_;
+    bool saved_before_;
 };
+
+inline Result Object::create_device(uint32_t adapter, Window focus, Mode mode,
+                                    Device &device) noexcept {
+    vidarb_device handle = 0;
+    Result result;
+    do
+        result = call(vidarb_create_device, adapter, focus, uint32_t(mode), &handle);
+    while (result == Result::Ok && wrapper_ && !wrapper_->keep(handle, vidarb_destroy_device));
+    if (result == Result::Ok)
+        device = wrapper_ ? Device(*wrapper_, handle) : Device(arbiter_, handle);
+    return result;
+}
 
 template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)>
 Owned<Destroy>::Owned(Arbiter &arbiter, uint32_t handle) noexcept
@@ -351,8 +392,10 @@ Owned<Destroy>::Owned(Arbiter &arbiter, uint32_t handle) noexcept
 
 template <vidarb_status (*Destroy)(vidarb_arbiter *, uint32_t)>
 bool Owned<Destroy>::is_outdated() const noexcept {
-    return wrapper_ && era_ != wrapper_->era_ &&
-           era_ < wrapper_->restored_.earliest(handle_, wrapper_->era_);
+    if (!wrapper_ || era_ == wrapper_->era_)
+        return false;
+    const Arbiter::Slot &slot = wrapper_->slot_of(handle_);
+    return slot.restored != handle_ || era_ < slot.first_era;
 }
 
 } // namespace vidarb

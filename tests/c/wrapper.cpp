@@ -1,4 +1,4 @@
-// vidarb.hpp: ownership, and that each method reaches its C function.
+// vidarb.hpp: that each method reaches its C function, and what owners.cpp does not generate.
 #include <cstring>
 #include <initializer_list>
 #include <type_traits>
@@ -17,42 +17,24 @@ static_assert(std::is_nothrow_move_assignable<Device>::value, "fit for container
 static_assert(!std::is_move_constructible<Arbiter>::value, "owners point into it");
 static_assert((Quirks::ResetSiblings | Quirks::LenientReset) == Quirks(5), "flags combine");
 
-static vidarb_device holder(const Arbiter &arbiter, uint32_t adapter) {
-    vidarb_device device = 1;
-    CHECK(arbiter.holder(adapter, device) == Result::Ok);
-    return device;
-}
-
-static void owners_destroy_exactly_once(Arbiter &arbiter, Object &game) {
-    Device outer;
-    CHECK(!outer && outer.frame() == Result::Null);
-    {
-        Device inner;
-        CHECK(game.create_device(0, 1, Mode::Fullscreen, inner) == Result::Ok);
-        outer = std::move(inner);
-        CHECK(!inner);
-    }
-    CHECK(outer && holder(arbiter, 0) == outer.handle());
-    CHECK(game.check_create(0, 1, Mode::Fullscreen) == Result::Lost);
-    CHECK(game.create_device(0, 1, Mode::Fullscreen, outer) == Result::Lost);
-    Device &same = outer;
-    outer = std::move(same);
-    CHECK(outer.test() == Result::Ok);
-
-    Device adopted(arbiter.get(), outer.release());
-    CHECK(holder(arbiter, 0) == adopted.handle());
-    CHECK(game.create_device(1, 1, Mode::Multihead, adopted) == Result::Ok);
-    CHECK(holder(arbiter, 0) == 0 && holder(arbiter, 2) == adopted.handle());
-    { Device last(std::move(adopted)); }
-    CHECK(holder(arbiter, 2) == 0);
-}
-
 static void methods_reach_their_functions(Arbiter &arbiter, Object &game) {
     Device device;
     vidarb_object owner = 0;
     Window window = 0;
     vidarb_change change = {0, 0};
+    vidarb_device holder = 0;
+    CHECK(!device && device.frame() == Result::Null);
+    {
+        Device first;
+        CHECK(game.create_device(1, 7, Mode::Multihead, first) == Result::Ok);
+        const Device second(std::move(first));
+        CHECK(!first && arbiter.holder(2, holder) == Result::Ok && holder == second.handle());
+    }
     CHECK(game.create_device(0, 7, Mode::Fullscreen, device) == Result::Ok);
+    CHECK(arbiter.holder(2, holder) == Result::Ok && holder == 0);
+    Device &same = device;
+    device = std::move(same);
+    device = Device(arbiter.get(), device.handle());
     CHECK(arbiter.owner(owner, window) == Result::Ok && owner == game.handle() && window == 7);
     CHECK(arbiter.poll(change) == Result::Ok && change.kind == VIDARB_CHANGE_ADAPTER);
 
@@ -103,95 +85,43 @@ struct Program {
     }
 };
 
-static void owners_can_be_filled_again_after_an_init(Arbiter &arbiter) {
-    Program game, editor;
-    game.start(arbiter);
-    editor.start(arbiter);
-    CHECK(arbiter.init(99) != Result::Ok && game.draws());
-    CHECK(arbiter.init(1) == Result::Ok && game.is_stale());
-    game.start(arbiter);
-    editor.start(arbiter);
-
-    // In the other order, each is given the handles that the other had.
-    const vidarb_device first = game.device.handle();
-    CHECK(arbiter.init(1) == Result::Ok);
-    editor.start(arbiter);
-    CHECK(editor.device.handle() == first && game.is_stale());
-    game.start(arbiter);
-    CHECK(editor.draws() && arbiter.devices().size() == 2);
-}
-
 static void an_old_owner_leaves_alone_what_was_made_in_c(Arbiter &arbiter) {
     Program old;
     vidarb_object object = 0;
     old.start(arbiter);
+    const Snapshot any(arbiter); // Without one, an init makes the owners stale for good.
     CHECK(arbiter.init(1) == Result::Ok);
     CHECK(vidarb_create_object(arbiter.get(), VIDARB_API_D3D9, 0, &object) == VIDARB_OK);
     CHECK(object == old.object.handle() && old.is_stale());
+    Snapshot(arbiter).load(arbiter);
     old.object.destroy();
     CHECK(arbiter.objects().size() == 1 && *arbiter.objects().begin() == object);
 }
 
-static void a_restore_keeps_the_owners_of_what_it_brings_back(Arbiter &arbiter) {
-    Program game, editor;
-    game.start(arbiter);
-    const Snapshot early(arbiter);
-    editor.start(arbiter);
-    const Snapshot late(arbiter);
-    CHECK(arbiter.restore(early.bytes, early.length - 1) != Result::Ok && editor.draws());
-    early.load(arbiter);
-    CHECK(game.draws() && editor.is_stale());
-    late.load(arbiter);
-    CHECK(game.draws() && editor.draws());
-    CHECK(arbiter.init(1) == Result::Ok);
-    late.load(arbiter);
-    CHECK(game.draws() && editor.draws());
+static void another_runs_snapshot_goes_by_the_handles(Arbiter &arbiter) {
+    Arbiter earlier;
+    Program theirs, ours;
+    CHECK(earlier.init(1) == Result::Ok);
+    theirs.start(earlier);
+    const Snapshot first(earlier);
+    theirs.start(earlier);
+    const Snapshot second(earlier);
+    ours.start(arbiter);
+    first.load(arbiter);
+    CHECK(ours.draws());
 
-    early.load(arbiter);
-    editor.start(arbiter);
-    game = Program();
-    CHECK(editor.draws() && arbiter.objects().size() == 1 && arbiter.devices().size() == 1);
-}
-
-static void a_restore_gives_no_handle_a_second_owner(Arbiter &arbiter) {
-    Program old, game;
-    const Snapshot empty(arbiter);
-    old.start(arbiter);
-    empty.load(arbiter);
-    game.start(arbiter);
-    for (int load = 0; load < 2; load++) {
-        Snapshot(arbiter).load(arbiter);
-        CHECK(game.device.handle() == old.device.handle() && old.is_stale() && game.draws());
-    }
-    old.object.destroy();
-    CHECK(game.draws());
-    // The handles are equal, but the one that is moved in is stale, so nothing is left to own.
-    game.device = std::move(old.device);
-    CHECK(arbiter.devices().size() == 0);
-}
-
-static void an_owner_can_adopt_the_handle_that_it_has(Arbiter &arbiter) {
-    Program game;
-    game.start(arbiter);
-    Snapshot(arbiter).load(arbiter);
-    game.object = Object(arbiter.get(), game.object.handle());
-    game.device = Device(arbiter.get(), game.device.handle());
-    CHECK(game.draws() && vidarb_init(arbiter.get(), 1) == VIDARB_OK);
-    game.start(arbiter);
-
-    for (const vidarb_device device : arbiter.devices())
-        game.device = Device(arbiter, device);
-    CHECK(game.draws() && arbiter.init(1) == Result::Ok);
-    Program editor;
-    editor.start(arbiter);
-    CHECK(game.is_stale());
+    // From then on its handles are passed over too, even those of things that have gone.
+    second.load(arbiter);
+    Object(arbiter, theirs.object.handle()).destroy();
+    first.load(arbiter);
+    ours.start(arbiter);
+    second.load(arbiter);
+    CHECK(ours.is_stale());
 }
 
 int main() {
-    for (auto test :
-         {owners_can_be_filled_again_after_an_init, an_old_owner_leaves_alone_what_was_made_in_c,
-          a_restore_keeps_the_owners_of_what_it_brings_back,
-          a_restore_gives_no_handle_a_second_owner, an_owner_can_adopt_the_handle_that_it_has}) {
+    for (auto test : {an_old_owner_leaves_alone_what_was_made_in_c,
+                      another_runs_snapshot_goes_by_the_handles}) {
         Arbiter fresh;
         CHECK(fresh.objects().size() == 0 && fresh.init(1) == Result::Ok);
         test(fresh);
@@ -203,6 +133,5 @@ int main() {
     CHECK(arbiter.create_object(Api::D3d9, quirks, game) == Result::Uninitialized);
     CHECK(arbiter.init(3) == Result::Ok && arbiter.group_heads(1, 4) == Result::Ok);
     CHECK(arbiter.create_object(Api::D3d9, quirks, game) == Result::Ok);
-    owners_destroy_exactly_once(arbiter, game);
     methods_reach_their_functions(arbiter, game);
 }

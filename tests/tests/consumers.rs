@@ -97,7 +97,8 @@ fn every_sample_in_the_docs_works() {
 
 fn assert_is_excerpt(code: &str, name: &str) {
     let (heading, code) = code.split_once('\n').unwrap();
-    let path = heading.split(' ').find(|word| word.contains('/') && word.contains('.'));
+    let path =
+        heading.split(' ').find(|word| word.contains('/') && word.contains(char::is_alphabetic));
     let file = fs::read_to_string(project(path.unwrap_or_else(|| panic!("{name} names no file"))));
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(words(&file.unwrap()).contains(&words(code)), "{name} is not in {heading}");
