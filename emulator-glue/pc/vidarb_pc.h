@@ -3,7 +3,7 @@
  * A monitor shows its own video card unless a claimant, such as a Voodoo, has claimed it. This file
  * passes the emulator's events to the vidarb_monitors functions, and calls the emulator back with
  * what has changed. The glue for DOSBox and for PCem is built on it, so copy it in beside either,
- * or call it directly from another emulator. docs/emulators.md has an example.
+ * or call it directly from another emulator.
  *
  * It is C99 and C++98, and for one thread at a time.
  * Statuses are ignored where the arguments are this file's own and cannot be refused. */
@@ -103,6 +103,16 @@ static inline void vidarb_pc_focus(vidarb_pc *pc, int focused) {
     pc->focused = focused != 0;
     vidarb_monitors_focus(&pc->arbiter, &pc->monitors, focused != 0);
     vidarb_pc_update(pc);
+}
+
+/* The emulated machine has gone to sleep, or woken. The guest's devices are lost while it sleeps,
+ * and need a reset afterwards. Claims stand throughout. */
+static inline void vidarb_pc_sleep(vidarb_pc *pc, int asleep) {
+    if (asleep)
+        vidarb_suspend(&pc->arbiter);
+    else
+        vidarb_resume(&pc->arbiter);
+    vidarb_pc_focus(pc, pc->focused); /* This gives the claimants their exclusive mode back. */
 }
 
 /* The claimant called `name`, of 1 to 15 bytes, wants a monitor or lets go of it. */

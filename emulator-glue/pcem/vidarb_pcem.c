@@ -20,13 +20,19 @@
 
 static vidarb_pc pc;
 static int running, port_open;
+static unsigned monitor_count;
 static void (*host_override)(int overridden);
 static uint16_t base_port, irq_mask;
 
-/* What vidarb_pcem_on_reboot has been given since the start. */
-static struct {
+/* What vidarb_pcem_on_reboot and vidarb_pcem_add_relay have been given since the start. */
+static struct card {
     void (*switch_off)(void *card);
     void *card;
+    /* The rest is null unless the card is a relay. */
+    uint32_t *relay;
+    const char *name;
+    unsigned monitor;
+    struct svga_t *svga;
 } cards[VIDARB_PCEM_MAX_CARDS];
 static unsigned card_count;
 
@@ -95,8 +101,20 @@ vidarb_status vidarb_pcem_start(unsigned monitors, vidarb_pc_show *show, void *c
     if (status == VIDARB_OK) {
         vidarb_pcem_close();
         running = 1;
+        monitor_count = monitors;
     }
     return status;
+}
+
+static void override_svga(void *context, unsigned monitor, const char *claimant) {
+    (void)context;
+    for (const struct card *card = cards; card < cards + card_count; card++)
+        if (card->relay && card->monitor == monitor)
+            svga_set_override(card->svga, claimant != NULL);
+}
+
+vidarb_status vidarb_pcem_power_on(unsigned monitors) {
+    return vidarb_pcem_start(monitors, override_svga, NULL);
 }
 
 static int port_exists(uint16_t base, int irq) {
@@ -139,9 +157,38 @@ vidarb_status vidarb_pcem_on_reboot(void (*switch_off)(void *card), void *card) 
         return VIDARB_ERR_NULL;
     if (card_count == VIDARB_PCEM_MAX_CARDS)
         return VIDARB_ERR_FULL;
-    cards[card_count].switch_off = switch_off;
-    cards[card_count++].card = card;
+    cards[card_count++] = (struct card){.switch_off = switch_off, .card = card};
     return VIDARB_OK;
+}
+
+static void switch_relay_off(void *relay) {
+    *(uint32_t *)relay &= ~1u;
+}
+
+vidarb_status vidarb_pcem_add_relay(unsigned monitor, const char *name, struct svga_t *svga,
+                                    uint32_t *relay) {
+    if (!name || !svga || !relay)
+        return VIDARB_ERR_NULL;
+    if (running && (monitor >= monitor_count || !name[0] || strlen(name) > 15))
+        return VIDARB_ERR_ARGUMENT;
+    const vidarb_status status = vidarb_pcem_on_reboot(switch_relay_off, relay);
+    if (status == VIDARB_OK)
+        cards[card_count - 1] = (struct card){switch_relay_off, relay, relay, name, monitor, svga};
+    return status;
+}
+
+static int is_switched_on(unsigned monitor, const char *name) {
+    for (const struct card *card = cards; card < cards + card_count; card++)
+        if (card->relay && *card->relay & 1 && card->monitor == monitor &&
+            strcmp(card->name, name) == 0)
+            return 1;
+    return 0;
+}
+
+void vidarb_pcem_follow_relays(void) {
+    for (const struct card *card = cards; card < cards + card_count; card++)
+        if (card->relay)
+            vidarb_pcem_claim(card->monitor, card->name, is_switched_on(card->monitor, card->name));
 }
 
 void vidarb_pcem_reboot(void) {
@@ -151,9 +198,21 @@ void vidarb_pcem_reboot(void) {
         vidarb_pc_reboot(&pc);
 }
 
+void vidarb_pcem_sleep(int asleep) {
+    if (running)
+        vidarb_pc_sleep(&pc, asleep);
+}
+
+/* Until the video card's ROM has run, INT 10h is unset or leads into the system BIOS. */
+static int is_video_started(void) {
+    const uint8_t *const vector = ram + 4 * 0x10;
+    const uint32_t handler = (vector[3] * 256u + vector[2]) * 16 + vector[1] * 256u + vector[0];
+    return handler != 0 && handler < 0xF0000;
+}
+
 void vidarb_pcem_far_call(uint16_t segment, uint32_t offset) {
     /* The video card's ROM is at C000:0000, and its entry point follows a three-byte header. */
-    if (segment == 0xC000 && offset == 3)
+    if (segment == 0xC000 && offset == 3 && !is_video_started())
         vidarb_pcem_reboot();
 }
 

@@ -1,8 +1,7 @@
 /* vidarb's glue for PCem and 86Box. SPDX-License-Identifier: MIT.
  *
- * A claimant is anything that takes a monitor from its video card, as a Voodoo does. It makes a
- * claim here, and the glue tells you what each monitor shows. docs/emulators.md has an example,
- * and says where each call goes.
+ * docs/emulators.md says where each call goes. A claimant is anything that takes a monitor from
+ * its video card, as a Voodoo does, and a monitor shows its newest claimant.
  *
  * Any thread may call vidarb_pcem_focus. Call the other functions on the emulation thread, or while
  * that is stopped. The glue touches the cards and the interrupt controller only from those calls.
@@ -16,41 +15,62 @@
 extern "C" {
 #endif
 
-/* Starts with every monitor showing its card. Call it on each hard reset, after io_init().
- * vidarb_pc.h describes `show`. The other functions do nothing until a start succeeds. */
-vidarb_status vidarb_pcem_start(unsigned monitors, vidarb_pc_show *show, void *context);
-/* Puts the guest port's registers at 32 I/O addresses from `base`. If you want the port, call this
- * after each start. */
-vidarb_status vidarb_pcem_open_port(uint16_t base, int irq);
-/* Frees the port's addresses. It touches neither a card nor the interrupt controller, which may be
- * gone already. If they will live on without vidarb, call vidarb_pcem_reboot first. */
-void vidarb_pcem_close(void);
+/* These are the emulator's own. Its headers for them need many others, so they are repeated here,
+ * where the compiler can compare the two. */
+struct svga_t;
+void svga_set_override(struct svga_t *svga, int overridden);
+extern uint8_t *ram;
 
+/* Step one: claims, and resets of the hardware. */
+
+/* Starts with every monitor showing its card, and no relays. Call it on each hard reset, after
+ * io_init(). The other functions do nothing until a start succeeds. Since 1.3. */
+vidarb_status vidarb_pcem_power_on(unsigned monitors);
+/* How many relays, and calls of vidarb_pcem_on_reboot, there can be after one start. */
+#define VIDARB_PCEM_MAX_CARDS 8
+/* Adds a claimant that wants `monitor`, whose card is `svga`, while bit 0 of `*relay` is set. The
+ * name has 1 to 15 bytes, and is not copied. Relays with the same name and monitor make one claim,
+ * as two Voodoos that share a picture do. A reboot clears the bit. Since 1.3. */
+vidarb_status vidarb_pcem_add_relay(unsigned monitor, const char *name, struct svga_t *svga,
+                                    uint32_t *relay);
+/* Call this in place of svga_set_override, once a relay has been written. Since 1.3. */
+void vidarb_pcem_follow_relays(void);
+/* The machine was reset. This switches the claimants off, ends every claim, and destroys what the
+ * guest made through the port. Do not call it for sleep, or for a reset of the processor alone,
+ * which is also how 286 software leaves protected mode. */
+void vidarb_pcem_reboot(void);
+/* The claimant that a monitor shows, or null for its card. It takes constant time. */
+const char *vidarb_pcem_showing(unsigned monitor);
+
+/* Step two: the guest port. */
+
+/* Puts the port's registers at 32 I/O addresses from `base`. Call it after each start. */
+vidarb_status vidarb_pcem_open_port(uint16_t base, int irq);
 /* The window gained or lost the focus. It takes effect at the next tick or port access. */
 void vidarb_pcem_focus(int focused);
 /* Call this once a frame or more, so that a halted guest hears of a focus change. */
 void vidarb_pcem_tick(void);
+/* The emulated machine has gone to sleep, or woken. Since 1.3. */
+void vidarb_pcem_sleep(int asleep);
 
-/* Makes or withdraws a claim. Call this in place of svga_set_override, with a name of 1 to 15
- * bytes. A monitor shows its newest claimant. */
-vidarb_status vidarb_pcem_claim(unsigned monitor, const char *name, int on);
-/* The claimant that a monitor shows, or null for its card. It takes constant time. */
-const char *vidarb_pcem_showing(unsigned monitor);
+/* Step three: the reboots that reset no card, such as Ctrl+Alt+Del. */
 
-/* How many times vidarb_pcem_on_reboot can be called after one start. */
-#define VIDARB_PCEM_MAX_CARDS 8
-/* Has every reboot call `switch_off(card)`, which must clear the register with which the guest
- * switched that claimant on. Otherwise the claimant would go on drawing after its claim had ended.
- * Call this as you create the claimant: the next start or close forgets it. */
-vidarb_status vidarb_pcem_on_reboot(void (*switch_off)(void *card), void *card);
-/* The machine was reset. This switches the claimants off, ends every claim, and destroys what the
- * guest made through the port. Do not call it for a reset of the processor alone, because that is
- * also how 286 software leaves protected mode. */
-void vidarb_pcem_reboot(void);
-/* Finds the reboots that reset no hardware, such as Ctrl+Alt+Del. Call it when the processor loads
- * CS in real mode, with the new CS and IP. It calls vidarb_pcem_reboot if they are the entry point
- * of the video card's ROM, which the BIOS calls on every boot. */
+/* Call this when the processor loads CS in real mode, with the new CS and IP. It calls
+ * vidarb_pcem_reboot if the BIOS is starting the video card, as it does on every boot. */
 void vidarb_pcem_far_call(uint16_t segment, uint32_t offset);
+
+/* The rest is for an emulator that needs more than relays. */
+
+/* Like vidarb_pcem_power_on, but your `show` stops and starts the cards: see vidarb_pc.h. */
+vidarb_status vidarb_pcem_start(unsigned monitors, vidarb_pc_show *show, void *context);
+/* Makes or withdraws a claim that has no relay. Start with a `show` of your own to use this. */
+vidarb_status vidarb_pcem_claim(unsigned monitor, const char *name, int on);
+/* Has every reboot call `switch_off(card)`, which must stop that claimant drawing. Call this as you
+ * create the claimant: the next start or close forgets it. */
+vidarb_status vidarb_pcem_on_reboot(void (*switch_off)(void *card), void *card);
+/* Frees the port's addresses, and forgets the cards. It touches neither a card nor the interrupt
+ * controller. If they will live on without vidarb, call vidarb_pcem_reboot first. */
+void vidarb_pcem_close(void);
 
 /* Writes a save state to `state`, which has VIDARB_PC_STATE_SIZE bytes, and returns its length. */
 size_t vidarb_pcem_save(unsigned char *state);

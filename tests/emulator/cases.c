@@ -1,14 +1,10 @@
-/* What the glue must do for a host, with vidarb_driver.h as the guest.
- * Usage: cases FIXTURE_FOLDER */
+/* What the glue must do for a host, with vidarb_driver.h as the guest. */
 #include <string.h>
 
-#include <vidarb.h>
 #include <vidarb_driver.h>
 
 #include "../c/check.h"
 #include "machine.h"
-
-static const char *fixtures;
 
 static const vidarb_driver driver = {MACHINE_BASE, machine_in, machine_out};
 
@@ -79,13 +75,6 @@ static void a_guest_needs_no_svga(void) {
     CHECK(test(device) == VIDARB_RESULT_INVALIDCALL);
 }
 
-static void a_guest_draws_through_the_card(void) {
-    const unsigned long device = game();
-    CHECK(test(device) == VIDARB_RESULT_OK && told("") && !host_showing(0));
-    CHECK(host_claim(0, "voodoo", 1) && test(device) == VIDARB_RESULT_DEVICELOST);
-    CHECK(host_claim(0, "voodoo", 0) && recovers(device) && told("0:voodoo 0:card "));
-}
-
 static void the_example_guest_starts_after_a_reboot_that_nobody_noticed(void) {
     unsigned long refused = 0;
     int was_reset = 0;
@@ -112,21 +101,13 @@ static void a_load_tells_the_host_again(void) {
     CHECK(recovers(device));
 }
 
-static void a_load_does_not_disturb_a_guest_that_was_drawing(void) {
-    save_state state;
-    const unsigned long device = game();
-    machine_save(&state);
-    CHECK(host_claim(0, "voodoo", 1) && machine_load(&state) && told("0:voodoo 0:card "));
-    CHECK(test(device) == VIDARB_RESULT_OK && !machine.hardware.irq_raised);
-}
-
 static void a_claim_is_loaded_only_with_its_claimant(void) {
     save_state state;
     CHECK(host_claim(0, "voodoo", 1));
     machine_save(&state);
     CHECK(machine_load(&state) && told("0:voodoo 0:voodoo "));
     CHECK(host_claim(0, "voodoo", 0) && machine_load(&state));
-    const int saved = host_saves_claimants || machine.wiring == SHORT_FORMS;
+    const int saved = host_saves_claimants || machine.wiring == SAVING_CLAIMANTS;
     CHECK(told(saved ? "0:card 0:voodoo " : "0:card 0:card "));
 }
 
@@ -141,66 +122,6 @@ static void a_state_from_a_build_without_vidarb_freezes_nothing(void) {
     CHECK(told("0:glide ") && test(device) == VIDARB_RESULT_INVALIDCALL);
     state.hardware.overridden[0] = 0;
     CHECK(!machine_load(&state) && told("0:card "));
-}
-
-static void a_claimant_keeps_its_turn(void) {
-    const unsigned long device = game();
-    unsigned long refused = 0;
-    CHECK(host_claim(0, "voodoo", 1));
-    host_focus(0);
-    host_focus(1);
-    vidarb_driver_activate(&driver, 1);
-    CHECK(vidarb_driver_create_device(&driver, new_object(), 0, 2, VIDARB_OPTION_FULLSCREEN,
-                                      &refused) == VIDARB_RESULT_DEVICELOST);
-    CHECK(told("0:voodoo ") && test(device) == VIDARB_RESULT_DEVICELOST && !refused);
-}
-
-/* For a host that has an arbiter and devices of its own, and no glue. */
-static void a_hosts_device_keeps_its_turn_while_it_waits_for_its_reset(void) {
-    static vidarb_arbiter arbiter;
-    vidarb_guest guest;
-    vidarb_object object;
-    vidarb_device device;
-    CHECK(vidarb_init(&arbiter, 1) == 0 && vidarb_guest_init(&arbiter, &guest, 0x100, 0, 0) == 0);
-    vidarb_guest_write(&arbiter, &guest, VIDARB_REG_WINDOW, 1, 1);
-    vidarb_guest_write(&arbiter, &guest, VIDARB_REG_COMMAND, 1, VIDARB_CMD_ACTIVATE);
-    CHECK(vidarb_create_object(&arbiter, VIDARB_API_D3D9, 0, &object) == 0);
-    CHECK(vidarb_create_device(&arbiter, object, 0, 7, VIDARB_FULLSCREEN, &device) == 0);
-    vidarb_suspend(&arbiter);
-    vidarb_resume(&arbiter);
-    vidarb_guest_write(&arbiter, &guest, VIDARB_REG_COMMAND, 1, VIDARB_CMD_ACTIVATE);
-    CHECK(vidarb_test(&arbiter, device) == VIDARB_ERR_NOT_RESET);
-    vidarb_guest_allow(&arbiter, &guest, 1);
-    CHECK(vidarb_test(&arbiter, device) == VIDARB_ERR_NOT_RESET);
-}
-
-static void a_guest_meets_both_categories_on_two_monitors(void) {
-    unsigned long monitors = 0;
-    CHECK(vidarb_driver_query(&driver, VIDARB_CMD_ADAPTERS, 0, 0, &monitors) == 0 && monitors == 3);
-    const unsigned long ours = new_object(), theirs = new_object();
-    const unsigned long first = new_device(ours, 1, 1, VIDARB_OPTION_WINDOWED);
-    const unsigned long second = new_device(theirs, 1, 2, VIDARB_OPTION_WINDOWED);
-    new_device(ours, 0, 1, VIDARB_OPTION_FULLSCREEN);
-    CHECK(test(first) == VIDARB_RESULT_OK && test(second) == VIDARB_RESULT_DEVICELOST);
-    CHECK(vidarb_driver_read(&driver, VIDARB_REG_VALUE) ==
-          (VIDARB_CAUSE_OTHER_OBJECT | VIDARB_CAUSE_OTHER_WINDOW));
-    CHECK(told(""));
-}
-
-static void three_claimants_take_turns_on_their_own_monitor(void) {
-    const char *const names[] = {"text", "voodoo", "glide"};
-    for (int index = 0; index < 3; index++)
-        CHECK(host_claim(1, names[index], 1));
-    CHECK(host_claim(1, "text", 1) && told("1:text 1:voodoo 1:glide "));
-    CHECK(strcmp(host_showing(1), "glide") == 0 && !host_showing(0));
-
-    CHECK(host_claim(0, "voodoo", 1) && host_claim(0, "voodoo", 0) && told("0:voodoo 0:card "));
-    CHECK(host_claim(1, "voodoo", 0) && host_claim(1, "voodoo", 0) && told(""));
-    CHECK(host_claim(1, "glide", 0) && host_claim(1, "text", 0) && told("1:text 1:card "));
-
-    CHECK(host_claim(0, "voodoo", 1) && host_claim(1, "text", 1) && told("0:voodoo 1:text "));
-    host_reboot();
-    CHECK(told("0:card 1:card "));
 }
 
 static void the_port_is_off_unless_asked_for(void) {
@@ -222,64 +143,27 @@ static void bad_arguments_change_nothing(void) {
     CHECK(vidarb_driver_activate(&driver, 256) == VIDARB_RESULT_INVALIDCALL);
 }
 
-static void load_fixture(const char *name) {
-    save_state state = {{{1, 0}, 0}, {0}, 0};
-    char path[512];
-    snprintf(path, sizeof path, "%s/%s", fixtures, name);
-    FILE *file = fopen(path, "rb");
-    CHECK(file);
-    state.length = fread(state.bytes, 1, sizeof state.bytes, file);
-    fclose(file);
-    CHECK(machine_load(&state));
-}
-
-static void the_first_releases_states_load(void) {
-    const unsigned long device = 0x181;
-    load_fixture("pc-guest-version-1.snapshot");
-    CHECK(told("0:card ") && test(device) == VIDARB_RESULT_OK);
-
-    CHECK(host_claim(0, "voodoo", 1));
-    load_fixture("pc-voodoo-version-1.snapshot");
-    CHECK(told("0:voodoo 0:voodoo ") && machine.hardware.irq_raised);
-    CHECK(test(device) == VIDARB_RESULT_DEVICELOST && host_claim(0, "voodoo", 0));
-    /* It still keeps its one resource. */
-    CHECK(!recovers(device));
-    CHECK(vidarb_driver_command(&driver, VIDARB_CMD_DROP, device, 0) == 0 && recovers(device));
-}
-
-static int passed;
-
 static void run(const char *name, void (*body)(void), wiring_kind how, unsigned monitors) {
     fprintf(stderr, "%s, wiring %d\n", name, how);
     machine_power_on(how, monitors);
     host_focus(1);
     body();
     machine_power_off();
-    passed++;
 }
 #define RUN(body, how, monitors) run(#body, body, how, monitors)
 
-int main(int argc, char **argv) {
-    CHECK(argc == 2);
-    fixtures = argv[1];
-    for (wiring_kind how = SHORT_FORMS; how <= WITH_PORT; how++) {
+int main(void) {
+    for (wiring_kind how = SAVING_CLAIMANTS; how <= WITH_PORT; how++) {
         RUN(shutting_down_calls_nothing_back, how, 1);
         RUN(a_restart_leaves_no_card_off, how, 1);
         RUN(a_guest_needs_no_svga, how, 1);
-        RUN(a_guest_draws_through_the_card, how, 1);
         RUN(a_load_tells_the_host_again, how, 1);
-        RUN(a_load_does_not_disturb_a_guest_that_was_drawing, how, 1);
         RUN(a_claim_is_loaded_only_with_its_claimant, how, 1);
-        RUN(a_claimant_keeps_its_turn, how, 1);
-        RUN(the_first_releases_states_load, how, 1);
     }
     RUN(a_state_from_a_build_without_vidarb_freezes_nothing, WITH_PORT, 1);
-    RUN(a_hosts_device_keeps_its_turn_while_it_waits_for_its_reset, WITH_PORT, 1);
-    RUN(a_guest_meets_both_categories_on_two_monitors, WITH_PORT, 2);
-    RUN(three_claimants_take_turns_on_their_own_monitor, WITHOUT_PORT, 2);
+    RUN(host_own_cases, WITHOUT_PORT, 2);
     RUN(the_port_is_off_unless_asked_for, WITHOUT_PORT, 1);
     RUN(the_example_guest_starts_after_a_reboot_that_nobody_noticed, WITH_PORT, 1);
     RUN(bad_arguments_change_nothing, WITH_PORT, 1);
-    printf("%d cases\n", passed);
     return 0;
 }

@@ -53,7 +53,8 @@ void machine_out(unsigned port, unsigned value) {
 }
 
 void machine_irq(unsigned line, int level) {
-    CHECK(machine.powered && machine.wiring != WITHOUT_PORT && line == MACHINE_IRQ);
+    CHECK(machine.powered && line == MACHINE_IRQ);
+    CHECK(machine.wiring != WITHOUT_PORT && machine.wiring != STEP_ONE);
     machine.hardware.irq_raised = level;
 }
 

@@ -14,13 +14,16 @@ enum { MACHINE_BASE = 0x2A0, MACHINE_IRQ = 5, MACHINE_MONITORS = 2, MACHINE_STAT
 
 /* Which of the glue's functions the host uses. */
 typedef enum {
-    SHORT_FORMS,
+    /* A port, and the save states of a host that saves its claimants. */
+    SAVING_CLAIMANTS,
     WITH_PORT,
     WITHOUT_PORT,
-    /* A port, and a Voodoo that has a register of its own and makes its own claim. */
-    WITH_VOODOO,
-    /* The same, but a reset of the chipset only ends the claim, and no other reboot is noticed. */
-    WITH_VOODOO_INCOMPLETE
+    /* The rest have a Voodoo that makes its own claim, and are the page's steps. */
+    STEP_ONE,
+    STEP_TWO,
+    STEP_THREE,
+    /* All three, with the mistakes that the page warns of. */
+    CARELESS
 } wiring_kind;
 
 typedef enum {
@@ -30,8 +33,13 @@ typedef enum {
     KEYBOARD_RESET,
     /* Nothing is reset: the BIOS jumps to its own start, and boots. */
     CTRL_ALT_DEL,
-    /* The processor alone is reset, and the BIOS returns to the program that asked for that. */
+    /* The rest are no reboots. Here the processor is reset, and the BIOS returns to the program. */
     LEAVE_PROTECTED_MODE,
+    /* A program calls the video card's ROM, as the BIOS does when it boots. */
+    RESTART_VIDEO,
+    /* The BIOS loads the boot sector again, and touches no card. */
+    INT_19H,
+    SLEEP,
     RESET_KINDS
 } reset_kind;
 
@@ -81,6 +89,8 @@ void machine_show(void *context, unsigned monitor, const char *claimant);
 extern const int host_saves_claimants, host_keeps_its_cards;
 void host_start(void);
 void host_stop(void);
+/* Checks what only this host's glue has, on a machine with two monitors. */
+void host_own_cases(void);
 /* These return 0 if nothing handles the port. */
 int host_in(unsigned port, unsigned width, uint32_t *value);
 int host_out(unsigned port, unsigned width, uint32_t value);
@@ -93,13 +103,15 @@ const char *host_showing(unsigned monitor);
 void host_reboot(void);
 size_t host_save(unsigned char *state);
 
-/* These are for the two wirings that have a Voodoo. */
+/* These are for the wirings that have a Voodoo. */
 extern const unsigned host_voodoos;
 /* The guest writes bit 0 of a card's fbiInit0. */
 void host_write_voodoo(unsigned card, int on);
 int host_voodoo_draws(unsigned card);
-/* Any but a hard reset. */
+/* Any but a hard reset or sleep. */
 void host_reset(reset_kind kind);
+/* Returns 0 if the host's machines cannot sleep. */
+int host_sleep(int asleep);
 
 #ifdef __cplusplus
 }

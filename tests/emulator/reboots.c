@@ -1,9 +1,11 @@
 /* Plays every short sequence of things that a guest and a user do to a machine with a Voodoo.
  * After each step exactly one card must be drawing, and it must be the one that the guest chose.
  * It prints each kind of reset after which that fails, with the shortest sequence that shows it.
- * Usage: reboots [incomplete] */
+ * Usage: reboots [incomplete], where the word asks for the wirings that have less than all steps.
+ */
 #include <string.h>
 
+#include <vidarb.h>
 #include <vidarb_driver.h>
 
 #include "../c/check.h"
@@ -18,7 +20,20 @@ static const char *const step_names[] = {
     "full-screen", "Alt-Tab",    "the reset",
 };
 static const char *const reset_names[RESET_KINDS] = {
-    "hard reset", "0xCF9", "keyboard controller", "Ctrl+Alt+Del", "leaving protected mode",
+    "hard reset",
+    "0xCF9",
+    "keyboard controller",
+    "Ctrl+Alt+Del",
+    "leaving protected mode",
+    "call C000:0003",
+    "int 19h",
+    "sleep",
+};
+static const char *const wiring_names[] = {
+    [STEP_ONE] = "step one",
+    "step two",
+    "step three",
+    "careless",
 };
 
 /* What the guest has done since it booted. */
@@ -44,6 +59,8 @@ static const char *go_fullscreen(guest_state *guest) {
     const unsigned mode = VIDARB_OPTION_FULLSCREEN;
     unsigned long object = 0, result;
     int was_reset;
+    if (machine.wiring == STEP_ONE)
+        return vidarb_driver_probe(&driver) ? "there is a port" : NULL;
     if (guest->device) {
         result = vidarb_driver_frame(&driver, guest->device, mode, &was_reset);
     } else {
@@ -57,12 +74,32 @@ static const char *go_fullscreen(guest_state *guest) {
     return result == due ? NULL : "the guest's device gets the wrong answer";
 }
 
+static int answers(const guest_state *guest, unsigned long result, unsigned cause) {
+    return !guest->device ||
+           (vidarb_driver_command(&driver, VIDARB_CMD_TEST, guest->device, 0) == result &&
+            (vidarb_driver_read(&driver, VIDARB_REG_VALUE) & cause) == cause);
+}
+
+static const char *sleep_and_wake(const guest_state *guest) {
+    if (!host_sleep(1))
+        return NULL;
+    if (!answers(guest, VIDARB_RESULT_DEVICELOST, VIDARB_CAUSE_SUSPENDED))
+        return "the guest's device is not lost while the machine sleeps";
+    host_sleep(0);
+    const int right = wants_voodoo(guest)
+                          ? answers(guest, VIDARB_RESULT_DEVICELOST, VIDARB_CAUSE_OTHER_OBJECT)
+                          : answers(guest, VIDARB_RESULT_DEVICENOTRESET, 0);
+    return right ? NULL : "the guest's device gets the wrong answer on waking";
+}
+
 static const char *reset(guest_state *guest, reset_kind kind) {
     save_state before, after;
+    if (kind == SLEEP)
+        return sleep_and_wake(guest);
     machine_save(&before);
     machine_reset(kind);
     machine_save(&after);
-    if (kind == LEAVE_PROTECTED_MODE) {
+    if (kind >= LEAVE_PROTECTED_MODE) {
         const int same =
             before.length == after.length && memcmp(before.bytes, after.bytes, before.length) == 0;
         return same ? NULL : "vidarb's state has changed";
@@ -119,7 +156,7 @@ static int fails(wiring_kind wiring, reset_kind kind, unsigned sequence, int len
     }
     machine_power_off();
     if (fault)
-        printf("%s: %sand %s\n", reset_names[kind], steps, fault);
+        printf("%s, %s: %sand %s\n", wiring_names[wiring], reset_names[kind], steps, fault);
     return fault != NULL;
 }
 
@@ -136,9 +173,10 @@ static int any_fails(wiring_kind wiring, reset_kind kind) {
 
 int main(int argc, char **argv) {
     CHECK(argc == 1 || strcmp(argv[1], "incomplete") == 0);
-    const wiring_kind wiring = argc == 1 ? WITH_VOODOO : WITH_VOODOO_INCOMPLETE;
     int failed = 0;
-    for (int kind = 0; kind < RESET_KINDS; kind++)
-        failed |= any_fails(wiring, (reset_kind)kind);
+    for (wiring_kind wiring = STEP_ONE; wiring <= CARELESS; wiring++)
+        for (int kind = 0; kind < RESET_KINDS; kind++)
+            if ((wiring == STEP_THREE) == (argc == 1))
+                failed |= any_fails(wiring, (reset_kind)kind);
     return failed;
 }

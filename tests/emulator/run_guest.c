@@ -1,5 +1,5 @@
 /* Runs guest.asm on libx86emu in the machine, acts on what it says, and prints a transcript.
- * Usage: run_guest GUEST.COM exit|reboot|voodoo|paused|robbed */
+ * Usage: run_guest GUEST.COM voodoo|paused|robbed */
 #include <string.h>
 
 #include <x86emu.h>
@@ -59,7 +59,7 @@ static void save_and_load(void) {
     machine_save(&state);
     puts("host: saved, and powered off");
     machine_power_off();
-    machine_power_on(SHORT_FORMS, 1);
+    machine_power_on(SAVING_CLAIMANTS, 1);
     /* Damage to any part is refused, and the host is told nothing. */
     for (size_t at = 0; at < state.length; at++) {
         state.bytes[at] ^= 1;
@@ -85,10 +85,6 @@ static void hear(const char *line) {
         host_reboot();
     } else if (strcmp(line, "in mid-command") == 0) {
         save_and_load();
-    } else if (strcmp(line, "presenting") == 0 && story_is("reboot")) {
-        puts("host: reboot");
-        host_reboot();
-        finished = 1;
     }
 }
 
@@ -108,9 +104,8 @@ static int interrupt(x86emu_t *cpu, u8 number, unsigned type) {
         printf("dos: exit code %d\n", cpu->x86.R_AL);
         CHECK(x86emu_read_dword(cpu, VECTOR) == FIRST_HANDLER && pic_mask == FIRST_MASK);
         finished = 1;
-    }
-    if (finished)
         x86emu_stop(cpu);
+    }
     return 1;
 }
 
@@ -150,7 +145,7 @@ int main(int argc, char **argv) {
     x86emu_set_intr_handler(cpu, interrupt);
 
     x86emu_write_dword(cpu, VECTOR, FIRST_HANDLER);
-    machine_power_on(SHORT_FORMS, 1);
+    machine_power_on(SAVING_CLAIMANTS, 1);
     /* Each run ends at a HLT, from which only the port's interrupt may wake the guest. */
     while (x86emu_run(cpu, X86EMU_RUN_MAX_INSTR), !finished) {
         CHECK(when_idle && !machine.hardware.irq_raised);

@@ -41,10 +41,6 @@ void PIC_DeActivateIRQ(StandInLine line) {
     machine_irq(unsigned(line), 0);
 }
 
-static void override_vga(bool overridden) {
-    machine_show(&machine, 0, overridden ? "voodoo" : 0);
-}
-
 // The Voodoo draws while both are on, and claims the monitor only when that changes.
 static bool voodoo_clock, voodoo_output, voodoo_draws;
 
@@ -67,26 +63,29 @@ int host_voodoo_draws(unsigned) {
 
 // DOSBox-X's own BIOS brings every reboot to one place.
 void host_reset(reset_kind kind) {
-    if (kind == LEAVE_PROTECTED_MODE)
+    if (kind >= LEAVE_PROTECTED_MODE)
         return;
-    if (machine.wiring == WITH_VOODOO)
+    if (machine.wiring != CARELESS)
         voodoo_clock = false; // VOODOO_PCI_Enable(false), which updates the screen later.
     VIDARB_Reboot();
     voodoo_update_screen();
 }
 
+int host_sleep(int) {
+    return 0;
+}
+
 void host_start() {
     voodoo_clock = voodoo_output = voodoo_draws = false;
-    if (machine.wiring == SHORT_FORMS) {
-        CHECK(VIDARB_Init(MACHINE_BASE, MACHINE_IRQ, override_vga));
-        return;
-    }
     CHECK(VIDARB_Start(machine_show, &machine, machine.monitors));
-    if (machine.wiring != WITHOUT_PORT)
+    if (machine.wiring != WITHOUT_PORT && machine.wiring != STEP_ONE)
         CHECK(VIDARB_OpenPort(MACHINE_BASE, MACHINE_IRQ));
+}
+
+void host_own_cases() {
     // These are refused, and leave it running.
     CHECK(!VIDARB_Start(0) && !VIDARB_Start(machine_show, 0, 0));
-    CHECK(!VIDARB_Start(machine_show, 0, 33));
+    CHECK(!VIDARB_Start(machine_show, 0, 33) && VIDARB_Claim("voodoo", true, 1));
 }
 
 void host_stop() {
@@ -114,10 +113,7 @@ void host_focus(int focused) {
 }
 
 int host_claim(unsigned monitor, const char *name, int on) {
-    if (machine.wiring != SHORT_FORMS)
-        return VIDARB_Claim(name, on != 0, monitor);
-    VIDARB_Passthrough(on != 0);
-    return 1;
+    return VIDARB_Claim(name, on != 0, monitor);
 }
 
 const char *host_showing(unsigned monitor) {
@@ -129,7 +125,7 @@ void host_reboot() {
 }
 
 size_t host_save(unsigned char *state) {
-    if (machine.wiring == SHORT_FORMS) {
+    if (machine.wiring == SAVING_CLAIMANTS) {
         const std::vector<unsigned char> saved = VIDARB_Save();
         return size_t(std::copy(saved.begin(), saved.end(), state) - state);
     }
@@ -139,7 +135,7 @@ size_t host_save(unsigned char *state) {
 }
 
 int host_load(const unsigned char *state, size_t length) {
-    if (machine.wiring == SHORT_FORMS)
+    if (machine.wiring == SAVING_CLAIMANTS)
         return !VIDARB_Load(std::vector<unsigned char>(state, state + length));
     std::istringstream stream(std::string(state, state + length));
     return !VIDARB_LoadFrom(stream, machine.hardware.overridden[0] != 0);

@@ -4,25 +4,20 @@
 
 #include <stdint.h>
 
-typedef struct svga_t svga_t;
-/* Null if the machine's card is not an SVGA. */
-svga_t *svga_get_pri(void);
-void svga_set_override(svga_t *svga, int overridden);
+typedef struct svga_t {
+    unsigned monitor;
+} svga_t;
 
-/* A Voodoo draws while bit 0 of this register is set, whatever the SVGA has been told. */
+/* A Voodoo draws while bit 0 of fbiInit0 is set, whatever the SVGA has been told. */
 typedef struct {
     uint32_t fbiInit0;
+    svga_t *svga;
 } voodoo_t;
 
-/* One card, or two that share a picture. */
-typedef struct {
-    voodoo_t *voodoos[2];
-    int nr_cards;
-} voodoo_set_t;
-
 /* In wiring.c. */
-void screen_start(void);
-void voodoo_claim(voodoo_set_t *set);
-void voodoo_switch_off(void *cards);
+void on_hard_reset(void);
+void on_new_voodoo(voodoo_t *voodoo);
+void on_write_of_fbiInit0(voodoo_t *voodoo, uint32_t value);
+void on_chipset_reset(void);
 
 #endif

@@ -1,5 +1,6 @@
 /* The machine as PCem would wire it: a handler for each width, and focus on another thread. */
 #include <pthread.h>
+#include <string.h>
 
 #include "../../c/check.h"
 #include "../machine.h"
@@ -56,85 +57,125 @@ static void show(void *context, unsigned monitor, const char *claimant) {
     machine_show(context, monitor, claimant);
 }
 
-static void override_vga(int overridden) {
-    show(&machine, 0, overridden ? "voodoo" : NULL);
-}
-
-svga_t *svga_get_pri(void) {
-    return machine.has_svga ? (svga_t *)&machine : NULL;
-}
-
 void svga_set_override(svga_t *svga, int overridden) {
-    CHECK(svga);
-    override_vga(overridden);
+    show(&machine, svga->monitor, overridden ? "relay" : NULL);
 }
 
+static svga_t svgas[MACHINE_MONITORS] = {{0}, {1}};
+/* Two cards that share a picture. */
 static voodoo_t voodoos[2];
-static voodoo_set_t voodoo_set = {{&voodoos[0], &voodoos[1]}, 2};
+static uint8_t vectors[1024];
+uint8_t *ram = vectors;
 
 void host_write_voodoo(unsigned card, int on) {
-    voodoos[card].fbiInit0 = (uint32_t)on;
-    voodoo_claim(&voodoo_set);
+    on_write_of_fbiInit0(&voodoos[card], (uint32_t)on);
 }
 
 int host_voodoo_draws(unsigned card) {
     return voodoos[card].fbiInit0 & 1;
 }
 
+static void set_int_10h(uint16_t segment, uint16_t offset) {
+    const uint8_t vector[] = {offset & 0xFF, offset >> 8, segment & 0xFF, segment >> 8};
+    memcpy(ram + 4 * 0x10, vector, sizeof vector);
+}
+
 static void load_cs(uint16_t segment, uint16_t offset) {
-    if (machine.wiring == WITH_VOODOO)
+    if (machine.wiring == CARELESS && segment == 0xC000 && offset == 3)
+        vidarb_pcem_reboot();
+    if (machine.wiring == STEP_THREE)
         vidarb_pcem_far_call(segment, offset);
+}
+
+static void call_video_rom(void) {
+    load_cs(0xC000, 3);
+    set_int_10h(0xC000, 0x0152);
+    load_cs(0xC000, 0x0152);
 }
 
 /* Neither emulator resets a Voodoo by itself, short of creating it anew. */
 void host_reset(reset_kind kind) {
     if (kind == CHIPSET_RESET)
-        vidarb_pcem_reboot();
-    if (kind != CTRL_ALT_DEL)
-        load_cs(0xF000, 0xFFF0);
-    load_cs(0xF000, 0xE05B);
-    if (kind == LEAVE_PROTECTED_MODE)
-        load_cs(0x1000, 3); /* Back to the program. */
-    else
-        load_cs(0xC000, 3);
-    load_cs(0xC000, 0x0152); /* A call of INT 10h, which is in the video card's ROM too. */
+        on_chipset_reset();
+    const int drew = host_voodoo_draws(0);
+    load_cs(0xF000, kind == INT_19H ? 0xE6F2 : 0xE05B);
+    if (kind < LEAVE_PROTECTED_MODE) {
+        set_int_10h(0xF000, 0xF065);
+        load_cs(0x1000, 3); /* Neither of these is the ROM's entry point. */
+        load_cs(0xC000, 4);
+        CHECK(host_voodoo_draws(0) == drew);
+        call_video_rom();
+    } else if (kind == RESTART_VIDEO) {
+        call_video_rom();
+        set_int_10h(0xEF00, 0x0100); /* Again, with a program in upper memory on the vector. */
+        call_video_rom();
+    }
 }
 
-static void switch_nothing_off(void *card) {
-    CHECK(!card);
+/* 86Box resets the PCI devices on its way to sleep. A guest may restart its card on waking. */
+int host_sleep(int asleep) {
+    if (machine.wiring == CARELESS && asleep)
+        on_chipset_reset();
+    if (machine.wiring != STEP_ONE)
+        vidarb_pcem_sleep(asleep);
+    if (!asleep)
+        call_video_rom();
+    return 1;
 }
 
 static void start_with_voodoo(void) {
-    CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_ERR_UNINITIALIZED);
-    screen_start();
-    voodoos[0].fbiInit0 = voodoos[1].fbiInit0 = 0;
-    if (machine.wiring != WITH_VOODOO)
-        return;
-    /* The Voodoo takes the last place, so each start must have freed them all. */
-    CHECK(vidarb_pcem_on_reboot(NULL, NULL) == VIDARB_ERR_NULL);
-    for (int card = 1; card < VIDARB_PCEM_MAX_CARDS; card++)
-        CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_OK);
-    CHECK(vidarb_pcem_on_reboot(voodoo_switch_off, &voodoo_set) == VIDARB_OK);
-    CHECK(vidarb_pcem_on_reboot(switch_nothing_off, NULL) == VIDARB_ERR_FULL);
+    on_hard_reset();
+    if (machine.wiring != STEP_ONE)
+        CHECK(host_open_port(MACHINE_BASE, MACHINE_IRQ));
+    for (unsigned card = 0; card < host_voodoos; card++) {
+        voodoos[card] = (voodoo_t){0, &svgas[0]};
+        on_new_voodoo(&voodoos[card]);
+    }
+    set_int_10h(0xC000, 0x0152);
 }
 
 void host_start(void) {
     cpu_thread = pthread_self();
-    if (machine.wiring >= WITH_VOODOO) {
+    if (machine.wiring >= STEP_ONE)
         start_with_voodoo();
-        return;
-    }
-    if (machine.wiring == SHORT_FORMS) {
-        CHECK(vidarb_pcem_init(MACHINE_BASE, MACHINE_IRQ, override_vga) == VIDARB_OK);
-        return;
-    }
-    CHECK(vidarb_pcem_start(machine.monitors, show, &machine) == VIDARB_OK);
-    if (machine.wiring == WITH_PORT)
+    else
+        CHECK(vidarb_pcem_start(machine.monitors, show, &machine) == VIDARB_OK);
+    if (machine.wiring <= WITH_PORT)
         CHECK(host_open_port(MACHINE_BASE, MACHINE_IRQ));
-    /* These are refused, and leave it running. */
+}
+
+void host_own_cases(void) {
+    static uint32_t relays[VIDARB_PCEM_MAX_CARDS] = {0x411, 0x411};
+    voodoo_t beside_a_cga = {0, NULL};
+    CHECK(vidarb_pcem_power_on(2) == VIDARB_OK);
+    on_new_voodoo(&beside_a_cga);
+    on_write_of_fbiInit0(&beside_a_cga, 1);
+    CHECK(beside_a_cga.fbiInit0 == 0);
+
+    /* These are refused, take no place, and leave it running. */
     CHECK(vidarb_pcem_start(1, NULL, NULL) == VIDARB_ERR_NULL);
-    CHECK(vidarb_pcem_start(0, show, NULL) == VIDARB_ERR_ARGUMENT);
-    CHECK(vidarb_pcem_start(33, show, NULL) == VIDARB_ERR_ADAPTER_OUT_OF_RANGE);
+    CHECK(vidarb_pcem_power_on(0) == VIDARB_ERR_ARGUMENT);
+    CHECK(vidarb_pcem_power_on(33) == VIDARB_ERR_ADAPTER_OUT_OF_RANGE);
+    CHECK(vidarb_pcem_add_relay(2, "voodoo", svgas, relays) == VIDARB_ERR_ARGUMENT);
+    CHECK(vidarb_pcem_add_relay(0, "", svgas, relays) == VIDARB_ERR_ARGUMENT);
+    CHECK(vidarb_pcem_add_relay(0, "sixteen letters!", svgas, relays) == VIDARB_ERR_ARGUMENT);
+    CHECK(vidarb_pcem_add_relay(0, NULL, svgas, relays) == VIDARB_ERR_NULL);
+    CHECK(vidarb_pcem_add_relay(0, "voodoo", svgas, NULL) == VIDARB_ERR_NULL);
+
+    CHECK(vidarb_pcem_add_relay(1, "voodoo", &svgas[1], &relays[0]) == VIDARB_OK);
+    CHECK(vidarb_pcem_add_relay(1, "text", &svgas[1], &relays[1]) == VIDARB_OK);
+    for (int card = 2; card < VIDARB_PCEM_MAX_CARDS; card++)
+        CHECK(vidarb_pcem_add_relay(0, "voodoo", &svgas[0], &relays[card]) == VIDARB_OK);
+    CHECK(vidarb_pcem_add_relay(0, "voodoo", svgas, relays) == VIDARB_ERR_FULL);
+    vidarb_pcem_follow_relays();
+    CHECK(strcmp(host_showing(1), "text") == 0 && !machine.hardware.overridden[0]);
+    relays[1] = 0x410;
+    vidarb_pcem_follow_relays();
+    CHECK(strcmp(host_showing(1), "voodoo") == 0 && machine.hardware.overridden[1]);
+    vidarb_pcem_reboot();
+    CHECK(relays[0] == 0x410 && !machine.hardware.overridden[1]);
+    on_hard_reset();
+    CHECK(vidarb_pcem_add_relay(0, "voodoo", svgas, relays) == VIDARB_OK);
 }
 
 int host_open_port(unsigned base, unsigned irq) {
@@ -176,7 +217,7 @@ static void *window_thread(void *focused) {
 void host_focus(int focused) {
     pthread_t thread;
     /* reboots.c changes the focus too often to start a thread each time. */
-    if (machine.wiring >= WITH_VOODOO) {
+    if (machine.wiring >= STEP_ONE) {
         vidarb_pcem_focus(focused);
         vidarb_pcem_tick();
         return;
@@ -189,10 +230,7 @@ void host_focus(int focused) {
 }
 
 int host_claim(unsigned monitor, const char *name, int on) {
-    if (machine.wiring != SHORT_FORMS)
-        return vidarb_pcem_claim(monitor, name, on) == VIDARB_OK;
-    vidarb_pcem_passthrough(on);
-    return 1;
+    return vidarb_pcem_claim(monitor, name, on) == VIDARB_OK;
 }
 
 const char *host_showing(unsigned monitor) {

@@ -1,32 +1,24 @@
-/* The code that docs/emulators.md has a maintainer add to PCem. */
+/* Step one of docs/emulators.md. Each function stands for a place in PCem. */
 #include "cards.h"
 
 #include "vidarb_pcem.h"
 
-/* The glue calls this when a monitor changes hands. A null claimant means the VGA. */
-static void show(void *context, unsigned monitor, const char *claimant) {
-    (void)context, (void)monitor;
-    if (svga_get_pri())
-        svga_set_override(svga_get_pri(), claimant != NULL);
+void on_hard_reset(void) {
+    vidarb_pcem_power_on(1); /* The machine has one monitor. */
 }
 
-/* Call this on each hard reset, before any card is created. */
-void screen_start(void) {
-    vidarb_pcem_start(1, show, NULL);
-    vidarb_pcem_open_port(0x2A0, 5); /* Leave this out unless you want the guest port. */
+void on_new_voodoo(voodoo_t *voodoo) {
+    vidarb_pcem_add_relay(0, "voodoo", voodoo->svga, &voodoo->fbiInit0);
 }
 
-/* Call this when the guest has written fbiInit0, whose bit 0 switches a Voodoo's picture on. */
-void voodoo_claim(voodoo_set_t *set) {
-    int on = 0;
-    for (int card = 0; card < set->nr_cards; card++)
-        on |= set->voodoos[card]->fbiInit0 & 1;
-    vidarb_pcem_claim(0, "voodoo", on);
+void on_write_of_fbiInit0(voodoo_t *voodoo, uint32_t value) {
+    /* A Voodoo draws through the SVGA. Beside a CGA it has none, and would crash the emulator. */
+    if (voodoo->svga) {
+        voodoo->fbiInit0 = value;
+        vidarb_pcem_follow_relays(); /* In place of svga_set_override. */
+    }
 }
 
-/* Give this to vidarb_pcem_on_reboot, and the glue calls it whenever the guest reboots. */
-void voodoo_switch_off(void *cards) {
-    voodoo_set_t *set = cards;
-    for (int card = 0; card < set->nr_cards; card++)
-        set->voodoos[card]->fbiInit0 = 0;
+void on_chipset_reset(void) {
+    vidarb_pcem_reboot();
 }
