@@ -26,22 +26,22 @@ add_library(shared OBJECT shared/displays.c shared/peers.c shared/say.c shared/s
 target_include_directories(shared PUBLIC shared)
 target_link_libraries(shared PUBLIC vidarb::vidarb)
 
-add_library(process OBJECT process/explanations.c process/foreground.c process/frames.c process/holdings.c
-    process/modules.c process/objects.c process/places.c process/records.c process/references.c process/rulings.c
-    process/spin_lock.c process/surveys.c)
+add_library(process OBJECT process/explanations.c process/foreground.c process/frames.c process/tracking.c
+    process/modules.c process/objects.c process/modes.c process/references.c process/rulings.c
+    process/spin_lock.c process/blockers.c)
 target_include_directories(process PUBLIC process)
 target_link_libraries(process PUBLIC shared)
 
-add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/classes.c hooks/device.c hooks/display_watch.c
-    hooks/drawing.c hooks/exports.c hooks/fetches.c hooks/forward.S hooks/messages.c hooks/object.c hooks/pictures.c
+add_library(d3d9 MODULE d3d9.def hooks/children.c hooks/classes.c hooks/device.c
+    hooks/drawing.c hooks/exports.c hooks/fetches.c hooks/forward.S hooks/object.c hooks/pictures.c
     hooks/proxies.c hooks/resources.c hooks/runtime.c)
 set_target_properties(d3d9 PROPERTIES PREFIX "")
 target_link_libraries(d3d9 PRIVATE process shared dxguid shlwapi)
 target_link_options(d3d9 PRIVATE -Wl,--enable-stdcall-fixup)
 
-add_executable(vidarb-screens tool/drill.c tool/main.c tool/pictures.c tool/programs.c tool/report.c
-    tool/sources.c tool/status.c tool/successors.c tool/trials.c tool/verdict.c tool/watch.c tool/windows.c)
-target_link_libraries(vidarb-screens PRIVATE shared dbghelp windowscodecs)
+add_executable(vidarb-screens tool/content.c tool/drill.c tool/main.c tool/pictures.c tool/programs.c tool/report.c
+    tool/sources.c tool/status.c tool/subjects.c tool/trials.c tool/verdict.c tool/watch.c tool/windows.c)
+target_link_libraries(vidarb-screens PRIVATE shared dbghelp gdiplus psapi)
 target_link_options(vidarb-screens PRIVATE -municode)
 
 install(TARGETS d3d9 vidarb-screens DESTINATION .)

@@ -2,7 +2,8 @@
  *
  * `times` takes turns, round by round, with a second process that uses Wine's own d3d9.dll, so that
  * both meet the same noise. `marks` writes a mark after many of each call, for a log
- * of system calls in which the first two marks have nothing between them. */
+ * of system calls in which the first two marks have nothing between them. `looks` times the layer's
+ * looks at the desktop. */
 #include "../d3d9/support.h"
 #include "timing.h"
 
@@ -127,13 +128,13 @@ static double *bare_times(void) {
     return MapViewOfFile(memory, FILE_MAP_WRITE, 0, 0, 0);
 }
 
-static void bare_turns(void) {
+STORY bare(void) {
     start(systems_object());
     SetEvent(CreateEventA(NULL, FALSE, FALSE, "bare"));
     take_turns(bare_times(), "bare", "layered");
 }
 
-static void times(void) {
+STORY times(void) {
     const double *bare = bare_times();
     double layered[ROWS];
     start(object());
@@ -163,7 +164,35 @@ static HRESULT WINAPI no_present(IDirect3DDevice9 *real, const RECT *from, const
     return D3D_OK;
 }
 
-static void marks(void) {
+/* The layer looks at the monitors when its clock has moved on by a tenth of a second. */
+static DWORD clock_step;
+
+static DWORD WINAPI layers_clock(void) {
+    static DWORD now;
+    return now += clock_step;
+}
+
+static void time_a_test(const char *name) {
+    double rounds[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        const double began = nanoseconds_now();
+        test();
+        rounds[round] = nanoseconds_now() - began;
+    }
+    printf("%-48s %9.1f\n", name, median_of(rounds, ROUNDS));
+}
+
+STORY looks(void) {
+    const HWND window = in_front(window_on(0, "bench"));
+    deceive_the_layer("kernel32.dll", "GetTickCount", AS_POINTER(layers_clock));
+    device = device_of(object(), 0, window, window, FULLSCREEN);
+    time_a_test("A look at the foreground");
+    clock_step = 100;
+    time_a_test("A look at that and at the monitors");
+}
+
+STORY marks(void) {
+    deceive_the_layer("kernel32.dll", "GetTickCount", AS_POINTER(layers_clock));
     /* So that only the layer's part of a Present is left. */
     start(systems_object());
     overwrite(&device->lpVtbl->Present, AS_POINTER(no_present));
@@ -187,7 +216,5 @@ static void marks(void) {
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {
-        {"bare", bare_turns}, {"times", times}, {"marks", marks}, {NULL, NULL}};
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

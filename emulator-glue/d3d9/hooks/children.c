@@ -3,7 +3,7 @@
  *
  * Each class has hooks of its own, which know the real methods without looking at the thing's
  * table. So they work from a copy of that table too. hooks.h says what a hook may call. */
-#include "watching.h"
+#include "hooks.h"
 
 #define REAL(method, Type, Name)                                                                   \
     ((__typeof__(((IDirect3D##Type##9Vtbl *)0)->Name))class->real[method])
@@ -12,24 +12,24 @@ static HRESULT query_interface(const child_class *class, const void *caller, voi
                                void **out) {
     const HRESULT result = REAL(QUERY_INTERFACE, Resource, QueryInterface)(thing, id, out);
     if (SUCCEEDED(result) && *out == thing && is_programs(caller))
-        holding_shared(thing, thing, caller);
+        track_shared(thing, thing, caller);
     return result;
 }
 
 static ULONG add_reference(const child_class *class, const void *caller, void *thing) {
     if (!is_programs(caller))
         return REAL(ADD_REFERENCE, Resource, AddRef)(thing);
-    /* This must not be a tail call, or a level's AddRef of its texture would seem the program's. */
+    /* A level's AddRef may jump to its texture's. Were this a tail call, that would count too. */
     const ULONG count = REAL(ADD_REFERENCE, Resource, AddRef)(thing);
-    holding_shared(thing, thing, caller);
+    track_shared(thing, thing, caller);
     return count;
 }
 
 static ULONG release(const child_class *class, const void *caller, void *thing) {
-    const holding_era before = current_era();
+    const creation_count before = creations;
     const ULONG left = REAL(RELEASE, Resource, Release)(thing);
     if (left == 0 || is_programs(caller))
-        holding_released(thing, left == 0, before);
+        track_released(thing, left == 0, before);
     return left;
 }
 
@@ -66,7 +66,7 @@ static HRESULT get_container(const child_class *class, const void *caller, void 
     if (type == SWAP_CHAIN)
         follow_fetch(owner_of(class, caller, thing), *container, SWAP_CHAIN, caller);
     else if (type != OTHER_CHILD)
-        holding_shared(thing, *container, caller);
+        track_shared(thing, *container, caller);
     return result;
 }
 
@@ -74,7 +74,7 @@ static HRESULT gave_level(const child_class *class, const void *caller, void *te
                           HRESULT result, IDirect3DSurface9 **level) {
     if (SUCCEEDED(result) && is_programs(caller) &&
         intercept_child(*level, class->type == VOLUME_TEXTURE ? VOLUME : SURFACE))
-        holding_shared(texture, *level, caller);
+        track_shared(texture, *level, caller);
     return result;
 }
 
@@ -112,7 +112,7 @@ static HRESULT present(const child_class *class, const void *caller, IDirect3DSw
         return ruled;
     look_before_present(proxy, chain, from, window);
     const HRESULT real = REAL(PRESENT, SwapChain, Present)(chain, from, to, window, dirty, flags);
-    return count_present(record, worse_present(ruled, real));
+    return count_present(record, worse_present(record, ruled, real));
 }
 
 static HRESULT get_front_buffer(const child_class *class, const void *caller, void *chain,
@@ -131,8 +131,7 @@ static HRESULT get_back_buffer(const child_class *class, const void *caller, voi
     return result;
 }
 
-/* Each row: the method's place, its hook above, the result, its parameters, and those as arguments.
- */
+/* Each row: the method's place, its hook above, its result, its parameters and its arguments. */
 /* clang-format off */
 #define EACH_HOOK(X, n) \
     X(n, QUERY_INTERFACE, query_interface, HRESULT, (void *a, void *b, void *c), (a, b, c)) \
@@ -146,12 +145,15 @@ static HRESULT get_back_buffer(const child_class *class, const void *caller, voi
     X(n, PRESENT, present, HRESULT, (void *a, void *b, void *c, HWND d, void *e, DWORD f), (a, b, c, d, e, f)) \
     X(n, GET_FRONT_BUFFER, get_front_buffer, HRESULT, (void *a, void *b), (a, b)) \
     X(n, GET_BACK_BUFFER, get_back_buffer, HRESULT, (void *a, UINT b, UINT c, void *d), (a, b, c, d))
+#define EACH_CLASS(X) \
+    X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) \
+    X(17) X(18) X(19) X(20) X(21) X(22) X(23) X(24) X(25) X(26) X(27) X(28) X(29) X(30) X(31)
 #define LIST(...) __VA_ARGS__
 #define DEFINE_HOOK(n, method, hook, Result, parameters, arguments) \
     static Result WINAPI hook##_##n parameters { return hook(&child_classes[n], CALLER, LIST arguments); }
 #define LIST_HOOK(n, method, hook, ...) [method] = (any_method)hook##_##n,
 #define DEFINE_HOOKS(n) EACH_HOOK(DEFINE_HOOK, n)
 #define LIST_HOOKS(n) {EACH_HOOK(LIST_HOOK, n)},
-EACH_COPY(DEFINE_HOOKS)
-const any_method child_hooks[COPIES][PATCHES] = {EACH_COPY(LIST_HOOKS)};
+EACH_CLASS(DEFINE_HOOKS)
+const any_method child_hooks[MOST_CLASSES][PATCHES] = {EACH_CLASS(LIST_HOOKS)};
 /* clang-format on */

@@ -2,7 +2,7 @@
 #include "hooks.h"
 #include "spin_lock.h"
 
-child_class child_classes[COPIES];
+child_class child_classes[MOST_CLASSES];
 static _Atomic size_t class_count;
 static spin_lock patch_lock;
 
@@ -44,9 +44,9 @@ static void patch(child_class *class, int method) {
     spin_acquire(&patch_lock);
     if (needs_patch(class, method) &&
         VirtualProtect((void *)place, sizeof *place, PAGE_EXECUTE_READWRITE, &protection)) {
-        /* Releases have been missed. */
+        /* Another hooker undid this patch, so Releases may have been missed meanwhile. */
         if (method == RELEASE && class->real[RELEASE])
-            forget_holdings(NULL);
+            stop_tracking(NULL);
         class->real[method] = *place;
         *place = child_hooks[class - child_classes][method];
         VirtualProtect((void *)place, sizeof *place, protection, &protection);
@@ -94,7 +94,7 @@ static child_class *add_class(void *thing, child_type type) {
         type = type_of_texture(thing);
     spin_acquire(&patch_lock);
     child_class *class = class_of(thing);
-    if (!class && class_count < COPIES) {
+    if (!class && class_count < MOST_CLASSES) {
         class = &child_classes[class_count];
         *class = (child_class){.table = table, .type = type};
         class_count++;

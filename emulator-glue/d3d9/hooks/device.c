@@ -1,5 +1,5 @@
 /* The methods of a device that the rules bear on. */
-#include "watching.h"
+#include "hooks.h"
 
 static device_proxy *proxy_from(IDirect3DDevice9Ex *self) {
     return (device_proxy *)self;
@@ -17,10 +17,6 @@ static ULONG WINAPI add_reference(IDirect3DDevice9Ex *self) {
     return IUnknown_AddRef(proxy_from(self)->real);
 }
 
-static ULONG WINAPI release(IDirect3DDevice9Ex *self) {
-    return release_device_proxy(proxy_from(self));
-}
-
 static HRESULT WINAPI get_direct3d(IDirect3DDevice9Ex *self, IDirect3D9 **out) {
     object_proxy *const parent = proxy_from(self)->parent;
     const HRESULT result = IDirect3DDevice9Ex_GetDirect3D(proxy_from(self)->real, out);
@@ -35,7 +31,7 @@ void read_presentation(IDirect3DDevice9Ex *real, D3DPRESENT_PARAMETERS *presenta
     IDirect3DSwapChain9 *chain;
     if (FAILED(IDirect3DDevice9Ex_GetSwapChain(real, 0, &chain)))
         return;
-    /* A back buffer can lead to this swap chain without the device being asked for it. */
+    /* The program can get this swap chain from a back buffer's GetContainer, so patch it now. */
     intercept_child(chain, SWAP_CHAIN);
     IDirect3DSwapChain9_GetPresentParameters(chain, presentation);
     IUnknown_Release(chain);
@@ -57,21 +53,17 @@ static HRESULT reset_either(device_proxy *proxy, D3DPRESENT_PARAMETERS *paramete
     const HRESULT refusal = ask_reset(&request);
     if (FAILED(refusal))
         return refusal;
-    if (request.record)
-        lift_watch(request.record->focus);
     const HRESULT real = ex ? IDirect3DDevice9Ex_ResetEx(device, parameters, mode)
                             : IDirect3DDevice9Ex_Reset(device, parameters);
-    begin_era();
+    ++creations;
     /* The program may have released the device from a window message. */
     if (SUCCEEDED(real) && parameters && proxy->is_live && proxy->real == device) {
         D3DPRESENT_PARAMETERS presentation = *parameters;
         read_presentation(device, &presentation);
         aim_reset(&request, &presentation);
-        place_witness(proxy);
+        place_end_marker(proxy);
     }
-    const HRESULT result = commit_reset(&request, real);
-    update_watches();
-    return result;
+    return commit_reset(&request, real);
 }
 
 static HRESULT WINAPI reset(IDirect3DDevice9Ex *self, D3DPRESENT_PARAMETERS *parameters) {
@@ -96,7 +88,7 @@ static HRESULT WINAPI present(IDirect3DDevice9Ex *self, const RECT *from, const 
         return ruled;
     look_before_present(proxy, NULL, from, window);
     const HRESULT real = IDirect3DDevice9Ex_Present(proxy->real, from, to, window, dirty);
-    return count_present(proxy->record, worse_present(ruled, real));
+    return count_present(proxy->record, worse_present(proxy->record, ruled, real));
 }
 
 static HRESULT WINAPI present_ex(IDirect3DDevice9Ex *self, const RECT *from, const RECT *to,
@@ -107,7 +99,7 @@ static HRESULT WINAPI present_ex(IDirect3DDevice9Ex *self, const RECT *from, con
         return ruled;
     look_before_present(proxy, NULL, from, window);
     const HRESULT real = IDirect3DDevice9Ex_PresentEx(proxy->real, from, to, window, dirty, flags);
-    return count_present(proxy->record, worse_present(ruled, real));
+    return count_present(proxy->record, worse_present(proxy->record, ruled, real));
 }
 
 static HRESULT WINAPI check_state(IDirect3DDevice9Ex *self, HWND window) {
@@ -115,7 +107,8 @@ static HRESULT WINAPI check_state(IDirect3DDevice9Ex *self, HWND window) {
     const HRESULT ruled = rule_on_window(proxy->record, window);
     if (FAILED(ruled))
         return ruled;
-    return worse_present(ruled, IDirect3DDevice9Ex_CheckDeviceState(proxy->real, window));
+    return worse_present(proxy->record, ruled,
+                         IDirect3DDevice9Ex_CheckDeviceState(proxy->real, window));
 }
 
 /* Where a denial of video memory shows. Creating a resource still succeeds, as L3 has it. */
@@ -126,33 +119,29 @@ static UINT WINAPI available_memory(IDirect3DDevice9Ex *self) {
     return IDirect3DDevice9Ex_GetAvailableTextureMem(proxy->real);
 }
 
+/* The calls that read something back, which fail while a classic device cannot draw (D5). */
+#define READ(proxy, Method, ...)                                                                   \
+    (is_unreadable(proxy->record) ? D3DERR_DEVICELOST                                              \
+                                  : proxy->real->lpVtbl->Method(proxy->real, __VA_ARGS__))
+
 static HRESULT WINAPI validate(IDirect3DDevice9Ex *self, DWORD *passes) {
-    const device_proxy *const proxy = proxy_from(self);
-    if (is_unreadable(proxy->record))
-        return D3DERR_DEVICELOST;
-    return IDirect3DDevice9Ex_ValidateDevice(proxy->real, passes);
+    return READ(proxy_from(self), ValidateDevice, passes);
 }
 
 static HRESULT WINAPI read_render_target(IDirect3DDevice9Ex *self, IDirect3DSurface9 *target,
                                          IDirect3DSurface9 *copy) {
-    const device_proxy *const proxy = proxy_from(self);
-    if (is_unreadable(proxy->record))
-        return D3DERR_DEVICELOST;
-    return IDirect3DDevice9Ex_GetRenderTargetData(proxy->real, target, copy);
+    return READ(proxy_from(self), GetRenderTargetData, target, copy);
 }
 
 static HRESULT WINAPI read_front_buffer(IDirect3DDevice9Ex *self, UINT chain,
                                         IDirect3DSurface9 *copy) {
-    const device_proxy *const proxy = proxy_from(self);
-    if (is_unreadable(proxy->record))
-        return D3DERR_DEVICELOST;
-    return IDirect3DDevice9Ex_GetFrontBufferData(proxy->real, chain, copy);
+    return READ(proxy_from(self), GetFrontBufferData, chain, copy);
 }
 
 void install_device_methods(void) {
     device_methods.QueryInterface = query_interface;
     device_methods.AddRef = add_reference;
-    device_methods.Release = release;
+    device_methods.Release = release_device_proxy;
     device_methods.GetDirect3D = get_direct3d;
     device_methods.Reset = reset;
     device_methods.ResetEx = reset_ex;

@@ -1,7 +1,7 @@
 /* Counts, for the drill, the draws that succeed and fail at each place in the program. */
 #include <stdatomic.h>
 
-#include "watching.h"
+#include "hooks.h"
 
 /* Null if the table is full of other places. */
 static draw_site *site_of(drilled_work *work, const void *caller) {

@@ -7,39 +7,42 @@
     if (!real)                                                                                     \
     real = (__typeof__(&Name))runtime_export(known_as)
 
-static IDirect3D9 *create_classic(UINT version, const void *caller) {
+static IDirect3D9 *create_real(UINT version) {
     FIND(Direct3DCreate9, "Direct3DCreate9");
-    IDirect3D9 *const d3d = real ? real(version) : NULL;
-    return d3d ? (IDirect3D9 *)adopt_object((IDirect3D9Ex *)d3d, FALSE, caller) : NULL;
+    return real ? real(version) : NULL;
 }
 
-static HRESULT create_ex(UINT version, IDirect3D9Ex **d3d, const void *caller) {
+static HRESULT create_real_ex(UINT version, IDirect3D9Ex **d3d) {
     FIND(Direct3DCreate9Ex, "Direct3DCreate9Ex");
-    const HRESULT result = real ? real(version, d3d) : D3DERR_NOTAVAILABLE;
+    return real ? real(version, d3d) : D3DERR_NOTAVAILABLE;
+}
+
+static HRESULT adopt_result(HRESULT result, IDirect3D9Ex **d3d, const void *caller) {
     if (SUCCEEDED(result))
-        *d3d = adopt_object(*d3d, TRUE, caller);
+        *d3d = adopt_object(*d3d, caller);
     return result;
 }
 
 IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
-    return create_classic(version, CALLER);
+    return adopt_object(create_real(version), CALLER);
 }
 
 HRESULT WINAPI Direct3DCreate9Ex(UINT version, IDirect3D9Ex **d3d) {
-    return create_ex(version, d3d, CALLER);
+    return adopt_result(create_real_ex(version, d3d), d3d, CALLER);
 }
 
 /* Where the runtime lacks these two, a program would not have found them, and would have made an
  * ordinary object instead. So that is what it gets. */
 IDirect3D9 *WINAPI Direct3DCreate9On12(UINT version, void *overrides, UINT count) {
     FIND(Direct3DCreate9On12, "Direct3DCreate9On12");
-    return real ? real(version, overrides, count) : create_classic(version, CALLER);
+    return adopt_object(real ? real(version, overrides, count) : create_real(version), CALLER);
 }
 
 HRESULT WINAPI Direct3DCreate9On12Ex(UINT version, void *overrides, UINT count,
                                      IDirect3D9Ex **d3d) {
     FIND(Direct3DCreate9On12Ex, "Direct3DCreate9On12Ex");
-    return real ? real(version, overrides, count, d3d) : create_ex(version, d3d, CALLER);
+    return adopt_result(real ? real(version, overrides, count, d3d) : create_real_ex(version, d3d),
+                        d3d, CALLER);
 }
 
 #define PASS(Type, Name, parameters, arguments, otherwise)                                         \

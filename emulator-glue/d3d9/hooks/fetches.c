@@ -1,4 +1,4 @@
-/* What a getter hands the program. It can bring back a thing that was released while bound. */
+/* Tracks what a getter hands out. That may be a thing which was released while it was bound. */
 #include "hooks.h"
 
 uint32_t kind_in_pool(D3DPOOL pool) {
@@ -53,27 +53,25 @@ static BOOL is_additional(IDirect3DSwapChain9 *chain) {
     return additional;
 }
 
-static description describe_chain(IDirect3DSwapChain9 *chain) {
-    return (description){
-        "additional swap chain", is_additional(chain) ? VIDARB_KIND_SWAP_CHAIN : HARMLESS, {0}};
-}
-
 void follow_fetch(const device_record *owner, void *thing, child_type type, const void *caller) {
     IDirect3DResource9 *texture;
     /* Nothing that a 9Ex device keeps blocks it (X4). */
     const BOOL is_counted = owner && !owner->ex;
     /* A thing that is known is of a class that has been patched. */
-    if ((is_counted && holding_fetched(thing, caller)) || !intercept_child(thing, type) ||
+    if ((is_counted && track_fetched(thing, caller)) || !intercept_child(thing, type) ||
         !is_counted)
         return;
     if (type == SURFACE &&
         SUCCEEDED(IDirect3DSurface9_GetContainer((IDirect3DSurface9 *)thing,
                                                  &IID_IDirect3DBaseTexture9, (void **)&texture))) {
         if (intercept_child(texture, ANY_TEXTURE))
-            holding_described(owner, thing, texture, describe(texture), caller);
+            track_described(owner, thing, texture, describe(texture), caller);
         IUnknown_Release(texture);
+    } else if (type == SWAP_CHAIN) {
+        const uint32_t kind = is_additional(thing) ? VIDARB_KIND_SWAP_CHAIN : HARMLESS;
+        track_described(owner, thing, NULL, (description){"additional swap chain", kind, {0}},
+                        caller);
     } else {
-        holding_described(owner, thing, NULL,
-                          type == SWAP_CHAIN ? describe_chain(thing) : describe(thing), caller);
+        track_described(owner, thing, NULL, describe(thing), caller);
     }
 }

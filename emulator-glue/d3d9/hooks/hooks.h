@@ -24,14 +24,6 @@
 /* The code that called the method in which this stands. */
 #define CALLER __builtin_return_address(0)
 
-/* For functions that need several copies, each of which knows its number. */
-/* clang-format off */
-#define COPIES 32
-#define EACH_COPY(X) \
-    X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) \
-    X(17) X(18) X(19) X(20) X(21) X(22) X(23) X(24) X(25) X(26) X(27) X(28) X(29) X(30) X(31)
-/* clang-format on */
-
 typedef void (*any_method)(void);
 
 /* forward.S. Each method calls the same one of the real object, which is a proxy's second word.
@@ -51,13 +43,13 @@ BOOL is_programs(const void *caller);
 /* Whether someone else's code may run when the layer calls this method of a real object. */
 BOOL may_be_hooked(any_method method);
 
-/* proxies.c. Lifetimes. Only that file changes the fields after `ex` and `record`. */
+/* proxies.c. Lifetimes. Only that file changes the fields after `api` and `record`. */
 
 typedef struct object_proxy {
     const IDirect3D9ExVtbl *methods;
     IDirect3D9Ex *real;
     vidarb_object object;
-    BOOL ex;
+    uint32_t api;
     BOOL is_live;
     LONG references; /* The program's. */
     LONG devices;    /* How many of its devices' proxies are live. */
@@ -68,24 +60,24 @@ typedef struct device_proxy {
     IDirect3DDevice9Ex *real;
     object_proxy *parent;
     device_record *record; /* Null if its calls pass through. */
-    IUnknown witness;
+    IUnknown end_marker;
     BOOL is_live;
-    LONG references; /* The program's. Children have theirs on the real device alone. */
-    LONG witnesses;  /* The runtime's references to the witness. */
+    LONG references;        /* The program's. Children have theirs on the real device alone. */
+    LONG marker_references; /* The runtime's, to the end marker. */
 } device_proxy;
 
 /* Each takes over the caller's reference to the real one. They give null if there is no room. */
-object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, BOOL ex);
+object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, uint32_t api);
 device_proxy *new_device_proxy(object_proxy *parent, IDirect3DDevice9Ex *real,
                                device_record *record);
 /* The program has been given a reference, which the real one has counted already. */
 void add_object_reference(object_proxy *proxy);
 void add_device_reference(device_proxy *proxy);
-/* These release the real one too, and give its count. */
-ULONG release_object_proxy(object_proxy *proxy);
-ULONG release_device_proxy(device_proxy *proxy);
+/* The proxies' Release methods. They give the real one's count. */
+ULONG WINAPI release_object_proxy(IDirect3D9Ex *self);
+ULONG WINAPI release_device_proxy(IDirect3DDevice9Ex *self);
 /* After each real Reset. */
-void place_witness(device_proxy *proxy);
+void place_end_marker(device_proxy *proxy);
 /* `device` is a real device or a proxy. Null if it has no live proxy. */
 const device_proxy *proxy_of(const void *device);
 /* If `*reference` is a device with a live proxy, makes it a reference to that and gives TRUE. */
@@ -130,7 +122,8 @@ typedef struct child_class {
 } child_class;
 
 /* Entries are only ever added, so reading needs no lock. */
-extern child_class child_classes[COPIES];
+#define MOST_CLASSES 32
+extern child_class child_classes[MOST_CLASSES];
 /* Patches the thing's class if that is needed. Returns whether its last Release will be seen. */
 BOOL intercept_child(void *thing, child_type type);
 /* OTHER_CHILD unless its class has been patched as another. */
@@ -141,7 +134,7 @@ void restore_patches(void);
 /* children.c */
 
 /* What goes in the table of each of child_classes. */
-extern const any_method child_hooks[COPIES][PATCHES];
+extern const any_method child_hooks[MOST_CLASSES][PATCHES];
 
 /* fetches.c */
 
@@ -149,26 +142,30 @@ extern const any_method child_hooks[COPIES][PATCHES];
 void follow_fetch(const device_record *owner, void *thing, child_type type, const void *caller);
 uint32_t kind_in_pool(D3DPOOL pool);
 
-/* messages.c */
+/* drawing.c watches a device for the drill. While none runs, each hook only tests for one. */
 
-/* Watches the displays if this process has a device, and the focus window of each full-screen one,
- * and nothing else. Call it after each change to the devices. */
-void update_watches(void);
-/* Before a real call in which Direct3D may replace or restore this window's procedure. */
-void lift_watch(HWND focus);
+/* Where to count what the device does. Null if no drill is watching it. */
+static inline drilled_work *watched_work(const device_proxy *proxy) {
+    const device_record *const record = proxy ? proxy->record : NULL;
+    return record && is_drill_running() ? &record->activity->work : NULL;
+}
 
-/* display_watch.c */
+/* pictures.c. Both release all that they get from the real device, and change none of its state. */
 
-/* For messages.c, under its lock. Gives FALSE if it cannot. */
-BOOL watch_displays(BOOL wanted);
+/* Call it just before a real Present, with that call's arguments. `chain` is null for the device's
+ * own Present. `proxy` is null for a device that the layer does not know. */
+void look_before_present(const device_proxy *proxy, IDirect3DSwapChain9 *chain, const RECT *from,
+                         HWND window);
+void look_after_scene(const device_proxy *proxy);
 
-/* resources.c, device.c and object.c. Each puts its methods in the tables. */
+/* device.c, drawing.c, resources.c and object.c. Each puts its methods in the tables. */
 
+void install_drawing_methods(void);
 void install_resource_methods(void);
 void install_device_methods(void);
 /* Fills in what the device really has, whatever was asked for (D4). Leaves it if that fails. */
 void read_presentation(IDirect3DDevice9Ex *real, D3DPRESENT_PARAMETERS *presentation);
-/* Returns what the code at `caller` should have in place of a new real object. */
-IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex, const void *caller);
+/* Returns what the code at `caller` should have in place of a new real object, or null. */
+void *adopt_object(void *real, const void *caller);
 
 #endif

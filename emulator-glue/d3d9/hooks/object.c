@@ -20,10 +20,6 @@ static ULONG WINAPI add_reference(IDirect3D9Ex *self) {
     return IUnknown_AddRef(proxy_from(self)->real);
 }
 
-static ULONG WINAPI release(IDirect3D9Ex *self) {
-    return release_object_proxy(proxy_from(self));
-}
-
 /* By name first, because DXVK gives the primary monitor for every adapter. */
 static uint32_t ordinal_of(IDirect3D9Ex *real, UINT adapter) {
     D3DADAPTER_IDENTIFIER9 identifier = {0};
@@ -31,10 +27,12 @@ static uint32_t ordinal_of(IDirect3D9Ex *real, UINT adapter) {
     if (FAILED(IDirect3D9Ex_GetAdapterIdentifier(real, adapter, 0, &identifier)))
         return VIDARB_MAX_ADAPTERS;
     MultiByteToWideChar(CP_ACP, 0, identifier.DeviceName, -1, name, CCHDEVICENAME - 1);
-    const uint32_t ordinal = ordinal_named(name);
-    if (ordinal < VIDARB_MAX_ADAPTERS)
-        return ordinal;
-    return ordinal_of_monitor(IDirect3D9Ex_GetAdapterMonitor(real, adapter));
+    const BOOL is_named =
+        *name && EnumDisplayDevicesW(name, 0, &(DISPLAY_DEVICEW){.cb = sizeof(DISPLAY_DEVICEW)}, 0);
+    const HMONITOR monitor = IDirect3D9Ex_GetAdapterMonitor(real, adapter);
+    WITH_SESSION(locked)
+        return is_named ? display_ordinal(locked, name) : ordinal_of_monitor(locked, monitor);
+    return VIDARB_MAX_ADAPTERS;
 }
 
 /* A runtime without groups says that every adapter has the master 0, in a group of one. */
@@ -54,116 +52,80 @@ static void find_groups(IDirect3D9Ex *real, uint32_t heads[VIDARB_MAX_ADAPTERS])
     }
 }
 
-typedef struct create_arguments {
-    UINT adapter;
-    D3DDEVTYPE type;
-    HWND focus;
-    DWORD flags;
-    D3DPRESENT_PARAMETERS *parameters;
-    BOOL ex;
-    D3DDISPLAYMODEEX *mode;
-    IDirect3DDevice9Ex **device;
-} create_arguments;
-
-static create_request request_for(const object_proxy *proxy, const create_arguments *call) {
-    UINT master;
-    /* A null reference device never reaches a screen. */
-    if (!call->parameters || !call->device || call->type == D3DDEVTYPE_NULLREF)
-        return (create_request){0};
-    const BOOL multihead = call->flags & D3DCREATE_ADAPTERGROUP_DEVICE &&
-                           group_size(proxy->real, call->adapter, &master) != 1;
-    return (create_request){.object = proxy->object,
-                            .ex = proxy->ex,
-                            .adapter = ordinal_of(proxy->real, call->adapter),
-                            .mode =
-                                (call->parameters->Windowed ? VIDARB_WINDOWED : VIDARB_FULLSCREEN) |
-                                (multihead ? VIDARB_MULTIHEAD : 0),
-                            .focus = call->focus,
-                            .window = call->parameters->hDeviceWindow};
-}
-
-static HRESULT create_real(IDirect3D9Ex *real, const create_arguments *call) {
-    if (call->ex)
-        return IDirect3D9Ex_CreateDeviceEx(real, call->adapter, call->type, call->focus,
-                                           call->flags, call->parameters, call->mode, call->device);
-    return IDirect3D9Ex_CreateDevice(real, call->adapter, call->type, call->focus, call->flags,
-                                     call->parameters, (IDirect3DDevice9 **)call->device);
-}
-
-/* Something underneath may have changed the call (D4). */
-static void correct_request(create_request *request, const object_proxy *proxy,
-                            const create_arguments *call) {
-    D3DPRESENT_PARAMETERS presentation = *call->parameters;
-    D3DDEVICE_CREATION_PARAMETERS creation = {call->adapter, .hFocusWindow = call->focus};
-    read_presentation(*call->device, &presentation);
-    IDirect3DDevice9Ex_GetCreationParameters(*call->device, &creation);
+/* A mod underneath may have changed the call, so the device is asked what it is (D4). */
+static void correct_request(create_request *request, IDirect3D9Ex *d3d, IDirect3DDevice9Ex *device,
+                            UINT adapter, D3DPRESENT_PARAMETERS presentation) {
+    D3DDEVICE_CREATION_PARAMETERS creation = {adapter, .hFocusWindow = request->focus};
+    read_presentation(device, &presentation);
+    IDirect3DDevice9Ex_GetCreationParameters(device, &creation);
     request->mode = presentation.Windowed ? VIDARB_WINDOWED
                                           : VIDARB_FULLSCREEN | (request->mode & VIDARB_MULTIHEAD);
     request->focus = creation.hFocusWindow;
     request->window = presentation.hDeviceWindow;
-    if (creation.AdapterOrdinal != call->adapter) {
-        const uint32_t adapter = ordinal_of(proxy->real, creation.AdapterOrdinal);
-        request->adapter = adapter < VIDARB_MAX_ADAPTERS ? adapter : request->adapter;
-    }
+    if (creation.AdapterOrdinal != adapter &&
+        ordinal_of(d3d, creation.AdapterOrdinal) < VIDARB_MAX_ADAPTERS)
+        request->adapter = ordinal_of(d3d, creation.AdapterOrdinal);
 }
 
-/* Puts a proxy in the place of a new real device, or releases that if it has been `refused`. */
-static void adopt_device(object_proxy *parent, IDirect3DDevice9Ex **device, device_record *record,
-                         BOOL refused) {
-    if (refused) {
-        begin_mode_set();
-        IUnknown_Release(*device);
-        end_mode_set();
-        *device = NULL;
-        return;
-    }
-    device_proxy *const proxy = new_device_proxy(parent, *device, record);
-    if (proxy)
-        *device = (IDirect3DDevice9Ex *)proxy;
-    else if (record)
-        forget_device(record);
-}
-
-static HRESULT create_either(object_proxy *proxy, const create_arguments *call) {
-    create_request request = request_for(proxy, call);
+/* `mode` is for CreateDeviceEx, which `ex` chooses. */
+static HRESULT create_either(object_proxy *proxy, UINT adapter, D3DDEVTYPE type, HWND focus,
+                             DWORD flags, D3DPRESENT_PARAMETERS *wanted, BOOL ex,
+                             D3DDISPLAYMODEEX *mode, IDirect3DDevice9Ex **device) {
+    IDirect3D9Ex *const d3d = proxy->real;
+    create_request request = {.ex = proxy->api == VIDARB_API_D3D9EX, .focus = focus};
     device_record *record;
-    const HRESULT refusal = ask_create(&request);
+    /* A null reference device never reaches a screen. */
+    if (wanted && device && type != D3DDEVTYPE_NULLREF) {
+        request.adapter = ordinal_of(d3d, adapter);
+        request.object = request.adapter < VIDARB_MAX_ADAPTERS ? proxy->object : 0;
+        request.window = wanted->hDeviceWindow;
+        request.mode = wanted->Windowed ? VIDARB_WINDOWED : VIDARB_FULLSCREEN;
+        if (flags & D3DCREATE_ADAPTERGROUP_DEVICE && group_size(d3d, adapter, &(UINT){0}) != 1)
+            request.mode |= VIDARB_MULTIHEAD;
+    }
+    HRESULT refusal = ask_create(&request);
     if (FAILED(refusal)) {
-        *call->device = NULL;
+        *device = NULL;
         return refusal;
     }
-    lift_watch(request.focus ? request.focus : request.window);
-    const HRESULT real = create_real(proxy->real, call);
-    begin_era();
-    if (SUCCEEDED(real))
-        correct_request(&request, proxy, call);
-    const HRESULT result = commit_create(&request, real, &record);
-    if (SUCCEEDED(real))
-        adopt_device(proxy, call->device, record, FAILED(result));
-    update_watches();
-    return result;
+    const HRESULT real =
+        ex ? IDirect3D9Ex_CreateDeviceEx(d3d, adapter, type, focus, flags, wanted, mode, device)
+           : IDirect3D9Ex_CreateDevice(d3d, adapter, type, focus, flags, wanted, (void *)device);
+    ++creations;
+    if (FAILED(real))
+        return real;
+    correct_request(&request, d3d, *device, adapter, *wanted);
+    if (FAILED(refusal = commit_create(&request, &record))) {
+        IUnknown_Release(*device);
+        *device = NULL;
+        return refusal;
+    }
+    device_proxy *const made = new_device_proxy(proxy, *device, record);
+    if (made)
+        *device = (IDirect3DDevice9Ex *)made;
+    else if (record)
+        forget_device(record);
+    return real;
 }
 
 static HRESULT WINAPI create_device(IDirect3D9Ex *self, UINT adapter, D3DDEVTYPE type, HWND focus,
-                                    DWORD flags, D3DPRESENT_PARAMETERS *parameters,
+                                    DWORD flags, D3DPRESENT_PARAMETERS *wanted,
                                     IDirect3DDevice9 **device) {
-    return create_either(proxy_from(self),
-                         &(create_arguments){adapter, type, focus, flags, parameters, FALSE, NULL,
-                                             (IDirect3DDevice9Ex **)device});
+    return create_either(proxy_from(self), adapter, type, focus, flags, wanted, FALSE, NULL,
+                         (void *)device);
 }
 
 static HRESULT WINAPI create_device_ex(IDirect3D9Ex *self, UINT adapter, D3DDEVTYPE type,
-                                       HWND focus, DWORD flags, D3DPRESENT_PARAMETERS *parameters,
+                                       HWND focus, DWORD flags, D3DPRESENT_PARAMETERS *wanted,
                                        D3DDISPLAYMODEEX *mode, IDirect3DDevice9Ex **device) {
-    return create_either(proxy_from(self), &(create_arguments){adapter, type, focus, flags,
-                                                               parameters, TRUE, mode, device});
+    return create_either(proxy_from(self), adapter, type, focus, flags, wanted, TRUE, mode, device);
 }
 
 static BOOL CALLBACK install_methods(INIT_ONCE *once, void *unused, void **context) {
     (void)once, (void)unused, (void)context;
     object_methods.QueryInterface = query_interface;
     object_methods.AddRef = add_reference;
-    object_methods.Release = release;
+    object_methods.Release = release_object_proxy;
     object_methods.CreateDevice = create_device;
     object_methods.CreateDeviceEx = create_device_ex;
     install_device_methods();
@@ -171,16 +133,26 @@ static BOOL CALLBACK install_methods(INIT_ONCE *once, void *unused, void **conte
     return TRUE;
 }
 
-IDirect3D9Ex *adopt_object(IDirect3D9Ex *real, BOOL ex, const void *caller) {
+/* The object is asked, because a mod underneath may give a 9Ex one from Direct3DCreate9. */
+static uint32_t api_of(IDirect3D9Ex *real, const void *caller) {
+    IUnknown *ex;
+    if (FAILED(IUnknown_QueryInterface(real, &IID_IDirect3D9Ex, (void **)&ex)))
+        return is_in_d3d8(caller) ? VIDARB_API_D3D8 : VIDARB_API_D3D9;
+    IUnknown_Release(ex);
+    return VIDARB_API_D3D9EX;
+}
+
+void *adopt_object(void *real, const void *caller) {
     static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
     uint32_t heads[VIDARB_MAX_ADAPTERS] = {0};
-    if (is_systems_code(caller))
+    if (!real || is_systems_code(caller))
         return real;
     InitOnceExecuteOnce(&once, install_methods, NULL, NULL);
     find_groups(real, heads);
-    const vidarb_object object = enrol_object(ex, heads);
-    object_proxy *const proxy = object ? new_object_proxy(real, object, ex) : NULL;
+    const uint32_t api = api_of(real, caller);
+    const vidarb_object object = enrol_object(api, heads);
+    object_proxy *const proxy = object ? new_object_proxy(real, object, api) : NULL;
     if (object && !proxy)
         forget_object(object);
-    return proxy ? (IDirect3D9Ex *)proxy : real;
+    return proxy ? proxy : real;
 }

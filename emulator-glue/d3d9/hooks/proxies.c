@@ -6,15 +6,15 @@
  *    on the real device, so counts are the real ones, and the device ends when it would have.
  * 2. So the layer calls the real device only for a caller who has a reference to it.
  * 3. The proxy is live, which means that every way back to the device gives it and the arbiter has
- *    the device, for as long as the program has a reference to it or the runtime keeps its witness.
- * 4. The witness is an IUnknown in the private data of the device's back buffer. The runtime
+ *    the device, while the program has a reference to it or the runtime keeps its end marker.
+ * 4. The end marker is an IUnknown in the private data of the device's back buffer. The runtime
  *    releases it when it destroys the buffer, which is at a Reset or with the device, whoever had
- *    the last reference. After each Reset the witness is given to the new buffer.
+ *    the last reference. After each Reset the end marker is given to the new buffer.
  * 5. A proxy that is not live never becomes so again, and passes calls through. Its place is used
  *    again only when neither the program nor the runtime has a reference into it.
  *
- * If the runtime takes no witness, the proxy ends with the program's last reference. That is early
- * if something else keeps the device, which then merely goes without the rules.
+ * If the runtime takes no end marker, the proxy ends with the program's last reference. That is
+ * early if something else keeps the device, which then merely goes without the rules.
  *
  * An object's proxy is live for as long as the program has a reference to it, or it has a live
  * device. Proxies are in arrays, so a program that calls one that it has released meets only what
@@ -38,13 +38,13 @@ static spin_lock lock;
 #define EACH_PROXY(proxy, array)                                                                   \
     for (__typeof__(*array) *proxy = array; proxy < array + ARRAYSIZE(array); proxy++)
 
-object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, BOOL ex) {
+object_proxy *new_object_proxy(IDirect3D9Ex *real, vidarb_object object, uint32_t api) {
     object_proxy *made = NULL;
     spin_acquire(&lock);
     EACH_PROXY(proxy, objects) {
         if (!proxy->is_live) {
-            *(made = proxy) =
-                (object_proxy){&object_methods, real, object, ex, .is_live = TRUE, .references = 1};
+            *(made = proxy) = (object_proxy){&object_methods, real,           object, api,
+                                             .is_live = TRUE, .references = 1};
             break;
         }
     }
@@ -75,10 +75,8 @@ static void end_and_unlock(device_proxy *proxy) {
     proxy->is_live = FALSE;
     proxy->record = NULL;
     spin_release(&lock);
-    if (record) {
+    if (record)
         forget_device(record);
-        update_watches();
-    }
     count_on_object(parent, &parent->devices, -1);
 }
 
@@ -86,15 +84,16 @@ static void end_and_unlock(device_proxy *proxy) {
 static LONG count_on_device(device_proxy *proxy, LONG *count, LONG step, BOOL real_has_gone) {
     spin_acquire(&lock);
     const LONG now = *count = real_has_gone ? 0 : *count + step;
-    if (proxy->is_live && (real_has_gone || (proxy->references <= 0 && proxy->witnesses == 0)))
+    if (proxy->is_live &&
+        (real_has_gone || (proxy->references <= 0 && proxy->marker_references == 0)))
         end_and_unlock(proxy);
     else
         spin_release(&lock);
     return now;
 }
 
-/* For a runtime that leaks a back buffer, and the witness with it. `gone` is a real device, or the
- * proxy of a real object, that is known to be no more. */
+/* For a runtime that leaks a back buffer, and the end marker with it. `gone` is a real device, or
+ * the proxy of a real object, that is known to be no more. */
 static void end_devices_of(const void *gone) {
     spin_acquire(&lock);
     EACH_PROXY(proxy, devices) {
@@ -106,7 +105,8 @@ static void end_devices_of(const void *gone) {
     spin_release(&lock);
 }
 
-ULONG release_object_proxy(object_proxy *proxy) {
+ULONG WINAPI release_object_proxy(IDirect3D9Ex *self) {
+    object_proxy *const proxy = (object_proxy *)self;
     const ULONG left = IUnknown_Release(proxy->real);
     if (left == 0)
         end_devices_of(proxy);
@@ -114,49 +114,46 @@ ULONG release_object_proxy(object_proxy *proxy) {
     return left;
 }
 
-static HRESULT WINAPI query_witness(IUnknown *witness, REFIID id, void **out) {
-    *out = IsEqualIID(id, &IID_IUnknown) ? witness : NULL;
+static HRESULT WINAPI query_marker(IUnknown *end_marker, REFIID id, void **out) {
+    *out = IsEqualIID(id, &IID_IUnknown) ? end_marker : NULL;
     if (!*out)
         return E_NOINTERFACE;
-    IUnknown_AddRef(witness);
+    IUnknown_AddRef(end_marker);
     return S_OK;
 }
 
-static ULONG count_witnesses(IUnknown *witness, LONG step) {
-    device_proxy *const proxy = CONTAINING_RECORD(witness, device_proxy, witness);
-    return (ULONG)count_on_device(proxy, &proxy->witnesses, step, FALSE);
+static ULONG WINAPI keep_marker(IUnknown *end_marker) {
+    device_proxy *const proxy = CONTAINING_RECORD(end_marker, device_proxy, end_marker);
+    return (ULONG)count_on_device(proxy, &proxy->marker_references, 1, FALSE);
 }
 
-static ULONG WINAPI keep_witness(IUnknown *witness) {
-    return count_witnesses(witness, 1);
+static ULONG WINAPI release_marker(IUnknown *end_marker) {
+    device_proxy *const proxy = CONTAINING_RECORD(end_marker, device_proxy, end_marker);
+    return (ULONG)count_on_device(proxy, &proxy->marker_references, -1, FALSE);
 }
 
-static ULONG WINAPI release_witness(IUnknown *witness) {
-    return count_witnesses(witness, -1);
-}
-
-void place_witness(device_proxy *proxy) {
+void place_end_marker(device_proxy *proxy) {
     static const GUID key = {
         0x7a1c62d4, 0x35be, 0x4f09, {0x9d, 0x47, 0x76, 0x69, 0x64, 0x61, 0x72, 0x62}};
     IDirect3DSurface9 *buffer;
     if (FAILED(
             IDirect3DDevice9Ex_GetBackBuffer(proxy->real, 0, 0, D3DBACKBUFFER_TYPE_MONO, &buffer)))
         return;
-    IDirect3DSurface9_SetPrivateData(buffer, &key, &proxy->witness, sizeof(IUnknown *),
+    IDirect3DSurface9_SetPrivateData(buffer, &key, &proxy->end_marker, sizeof(IUnknown *),
                                      D3DSPD_IUNKNOWN);
     IUnknown_Release(buffer);
 }
 
 device_proxy *new_device_proxy(object_proxy *parent, IDirect3DDevice9Ex *real,
                                device_record *record) {
-    static IUnknownVtbl witness_methods = {query_witness, keep_witness, release_witness};
+    static IUnknownVtbl marker_methods = {query_marker, keep_marker, release_marker};
     device_proxy *made = NULL;
-    end_devices_of(real); /* One that had this address before. */
+    end_devices_of(real); /* An earlier device at this address must have gone. */
     spin_acquire(&lock);
     EACH_PROXY(proxy, devices) {
-        if (!proxy->is_live && proxy->references <= 0 && proxy->witnesses == 0) {
+        if (!proxy->is_live && proxy->references <= 0 && proxy->marker_references == 0) {
             *(made = proxy) =
-                (device_proxy){&device_methods, real,           parent, record, {&witness_methods},
+                (device_proxy){&device_methods, real,           parent, record, {&marker_methods},
                                .is_live = TRUE, .references = 1};
             parent->devices++;
             break;
@@ -164,7 +161,7 @@ device_proxy *new_device_proxy(object_proxy *parent, IDirect3DDevice9Ex *real,
     }
     spin_release(&lock);
     if (made)
-        place_witness(made);
+        place_end_marker(made);
     return made;
 }
 
@@ -172,20 +169,10 @@ void add_device_reference(device_proxy *proxy) {
     count_on_device(proxy, &proxy->references, 1, FALSE);
 }
 
-ULONG release_device_proxy(device_proxy *proxy) {
-    const device_record *const record = proxy->record;
-    /* A full-screen device's last Release puts back the desktop's mode and the window procedure. */
-    const BOOL may_leave_fullscreen = record && record->is_fullscreen && proxy->references == 1;
-    if (may_leave_fullscreen) {
-        begin_mode_set();
-        lift_watch(record->focus);
-    }
+ULONG WINAPI release_device_proxy(IDirect3DDevice9Ex *self) {
+    device_proxy *const proxy = (device_proxy *)self;
     const ULONG left = IUnknown_Release(proxy->real);
     count_on_device(proxy, &proxy->references, -1, left == 0);
-    if (may_leave_fullscreen) {
-        update_watches();
-        end_mode_set();
-    }
     return left;
 }
 

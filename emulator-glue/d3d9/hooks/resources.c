@@ -11,14 +11,16 @@ static void follow_making(const device_proxy *proxy, void *thing, child_type typ
     /* Nothing that a 9Ex device keeps blocks it (X4). */
     if (intercept_child(thing, type) && what.kind != HARMLESS && proxy->record &&
         !proxy->record->ex)
-        holding_made(proxy->record, thing, what, programs_call(caller));
+        track_made(proxy->record, thing, what, programs_call(caller));
     else
-        begin_era();
+        ++creations;
 }
 
-/* Wine's D3DX keeps its state blocks through OnLostDevice, and the program has no way to them. */
-static uint32_t kind_of_state_block(const void *caller) {
-    return is_wines_code(caller) ? HARMLESS : VIDARB_KIND_STATE_BLOCK;
+/* State blocks never block under Direct3D 8 (X6). Nor do those of Wine's D3DX, which keeps them
+ * through OnLostDevice and gives the program no way to release them. */
+static uint32_t kind_of_state_block(const device_proxy *proxy, const void *caller) {
+    return proxy->parent->api == VIDARB_API_D3D8 || is_wines_code(caller) ? HARMLESS
+                                                                          : VIDARB_KIND_STATE_BLOCK;
 }
 
 /* Each row: the method, what it gives, its parameters, and those as arguments. What it gives is
@@ -33,8 +35,8 @@ static uint32_t kind_of_state_block(const void *caller) {
     X(CreateRenderTarget, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DMULTISAMPLE_TYPE b, DWORD c, BOOL d, IDirect3DSurface9 **out, HANDLE *e), (w, h, a, b, c, d, out, e), "render target", VIDARB_KIND_DEFAULT_POOL, {w, h}) \
     X(CreateDepthStencilSurface, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DMULTISAMPLE_TYPE b, DWORD c, BOOL d, IDirect3DSurface9 **out, HANDLE *e), (w, h, a, b, c, d, out, e), "depth buffer", VIDARB_KIND_DEFAULT_POOL, {w, h}) \
     X(CreateOffscreenPlainSurface, SURFACE, (UINT w, UINT h, D3DFORMAT a, D3DPOOL pool, IDirect3DSurface9 **out, HANDLE *b), (w, h, a, pool, out, b), "surface", kind_in_pool(pool), {w, h}) \
-    X(CreateStateBlock, STATE_BLOCK, (D3DSTATEBLOCKTYPE a, IDirect3DStateBlock9 **out), (a, out), "state block", kind_of_state_block(CALLER), {0}) \
-    X(EndStateBlock, STATE_BLOCK, (IDirect3DStateBlock9 **out), (out), "state block", kind_of_state_block(CALLER), {0})
+    X(CreateStateBlock, STATE_BLOCK, (D3DSTATEBLOCKTYPE a, IDirect3DStateBlock9 **out), (a, out), "state block", kind_of_state_block(proxy, CALLER), {0}) \
+    X(EndStateBlock, STATE_BLOCK, (IDirect3DStateBlock9 **out), (out), "state block", kind_of_state_block(proxy, CALLER), {0})
 #define GETTERS(X) \
     X(GetBackBuffer, SURFACE, (UINT a, UINT b, D3DBACKBUFFER_TYPE c, IDirect3DSurface9 **out), (a, b, c, out)) \
     X(GetRenderTarget, SURFACE, (DWORD a, IDirect3DSurface9 **out), (a, out)) \

@@ -9,13 +9,13 @@ typedef struct image {
     _Atomic size_t size;
 } image;
 
-/* A chosen d3d9.dll may itself be a layer, which hands out the things of the system's. */
+/* The one in VIDARB_D3D9 may itself be a wrapper, which hands out the system's resources. */
 static image layer, runtime, systems;
 static WCHAR systems_path[MAX_PATH + 16];
 
 static void locate(image *place, HMODULE module) {
     place->module = module;
-    place->size = module_size(module);
+    place->size = headers_of(module)->OptionalHeader.SizeOfImage;
 }
 
 static BOOL is_in(const image *place, const void *address) {

@@ -4,12 +4,9 @@
 
 #include "process.h"
 
-/* `device` is zero for one that was never made. `detail` may differ without making it news. */
-static void tell(session *locked, vidarb_device device, const char *detail, const char *format, ...)
-    PRINTF_LIKE(4);
-
-static void tell(session *locked, vidarb_device device, const char *detail, const char *format,
-                 ...) {
+/* `device` is zero for one that was never made. A new `detail` alone is not said again. */
+static PRINTF_LIKE(4) void tell(session *locked, vidarb_device device, const char *detail,
+                                const char *format, ...) {
     char sentence[900];
     va_list arguments;
     va_start(arguments, format);
@@ -31,19 +28,15 @@ void warn(session *locked, const device_record *record, const char *what) {
 }
 
 static const char *code_name(vidarb_status status) {
-    switch (vidarb_hresult(status)) {
-    case D3DERR_DEVICELOST:
-        return "D3DERR_DEVICELOST";
-    case D3DERR_DEVICEREMOVED:
-        return "D3DERR_DEVICEREMOVED";
-    default:
-        return "D3DERR_INVALIDCALL";
-    }
+    const HRESULT code = vidarb_hresult(status);
+    return code == D3DERR_DEVICELOST      ? "D3DERR_DEVICELOST"
+           : code == D3DERR_DEVICEREMOVED ? "D3DERR_DEVICEREMOVED"
+                                          : "D3DERR_INVALIDCALL";
 }
 
-static phrase reason_for(const session *locked, vidarb_status status, uint32_t causes,
-                         uint32_t adapters) {
-    phrase words;
+static short_text reason_for(const session *locked, vidarb_status status, uint32_t causes,
+                             uint32_t adapters) {
+    short_text words;
     const char *text = vidarb_status_text(status);
     if (status == VIDARB_ERR_LOST)
         return explain_causes(locked, causes, adapters);
@@ -66,15 +59,14 @@ static phrase reason_for(const session *locked, vidarb_status status, uint32_t c
     return words;
 }
 
-static phrase reason_for_device(const session *locked, vidarb_device device, vidarb_status status) {
-    vidarb_device_info info = {.size = sizeof info};
+static short_text reason_for_device(const session *locked, vidarb_device device,
+                                    vidarb_status status) {
     uint32_t causes = 0;
-    vidarb_get_device_info(&locked->arbiter, device, &info);
     vidarb_causes(&locked->arbiter, device, &causes);
     /* A 9Ex device can be kept from full-screen by what is not among its causes (X3). */
     if (status == VIDARB_ERR_LOST && vidarb_test(&locked->arbiter, device) == VIDARB_OK)
         vidarb_check_reset(&locked->arbiter, device, VIDARB_FULLSCREEN, &causes);
-    return reason_for(locked, status, causes, info.adapters);
+    return reason_for(locked, status, causes, device_info(locked, device).adapters);
 }
 
 /* For the drill's verdict, which may come after the program has gone. */
@@ -85,13 +77,12 @@ static void record_refusal(device_activity *activity, const char *start, const c
 void explain_create(session *locked, const create_request *request, vidarb_status status,
                     uint32_t causes) {
     char start[80];
-    const phrase reason = reason_for(locked, status, causes, 1u << request->adapter);
+    const short_text reason = reason_for(locked, status, causes, 1u << request->adapter);
     snprintf(start, sizeof start, "CreateDevice on monitor %u fails with %s because ",
              (unsigned)request->adapter, code_name(status));
     tell(locked, 0, "", "%s%s.", start, reason.text);
-    /* It may have been meant to take the place of a device that the program has released. */
-    const device_record *const records = own_records(locked);
-    for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
+    /* The program may be replacing a device that it has released, so the drill looks there. */
+    EACH_RECORD(record) {
         const device_entry *const entry = entry_of_record(locked, record);
         if (record->activity && !is_live_device(locked, entry->device) && !entry->trouble[0])
             record_refusal(record->activity, start, reason.text);
@@ -115,52 +106,6 @@ void explain_state(session *locked, const device_record *record) {
              reason_for_device(locked, device, status).text);
 }
 
-static void append(struct blocker_name *name, const char *format, ...) PRINTF_LIKE(2);
-
-static void append(struct blocker_name *name, const char *format, ...) {
-    const size_t used = strlen(name->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name->text + used, sizeof name->text - used, format, arguments);
-    va_end(arguments);
-}
-
-static struct blocker_name name_thing(const struct blocker *row) {
-    const uint32_t *const size = row->what.size;
-    const reference_list *const references = &row->references;
-    struct blocker_name name = {""};
-    BOOL is_doubtful = references->is_incomplete;
-    append(&name, "%s", row->what.noun);
-    if (size[1])
-        append(&name, " %ux%u", (unsigned)size[0], (unsigned)size[1]);
-    else if (size[0])
-        append(&name, " of %u bytes", (unsigned)size[0]);
-    if (size[2])
-        append(&name, "x%u", (unsigned)size[2]);
-    for (uint32_t index = 0; index < references->count; index++)
-        is_doubtful |= references->count > 1 && references->places[index].is_doubtful;
-    append(&name,
-           is_doubtful ? ", by a reference of which the layer cannot tell whether it was " : ", ");
-    for (uint32_t index = 0; index < references->count; index++)
-        append(&name, "%s%s at %s",
-               index == 0    ? ""
-               : is_doubtful ? " or "
-                             : " and ",
-               references->places[index].made ? "made" : "fetched",
-               name_call(references->places[index].caller).text);
-    if (references->is_incomplete || references->count == 0)
-        append(&name, "%staken at a place that the layer has not recorded",
-               references->count ? " or " : "");
-    return name;
-}
-
-void name_blockers(const device_record *record, holding_era kept_before, named_blockers *named) {
-    find_blockers(record, kept_before, &named->found);
-    for (uint32_t row = 0; row < named->found.row_count; row++)
-        named->rows[row] = name_thing(&named->found.rows[row]);
-    publish_blamed_places(record, &named->found);
-}
-
 static void record_trouble(session *locked, const device_record *record, const char *start,
                            const char *rest) {
     device_entry *const entry = entry_of_record(locked, record);
@@ -168,30 +113,35 @@ static void record_trouble(session *locked, const device_record *record, const c
     record_refusal(record->activity, start, rest);
 }
 
-/* A status line has room for the first, and a verdict for several. */
-static void record_other_blockers(device_activity *activity, const named_blockers *held) {
+/* A line of `status` has room only for the first blocker, but the drill's verdict for more. */
+static void record_other_blockers(device_activity *activity, const blockers *held) {
     static const char more[] = "; and more";
     char *const text = activity->refusal;
     uint32_t row = 1;
-    for (; row < held->found.row_count &&
+    for (; row < held->row_count &&
            strlen(text) + strlen("; ") + strlen(held->rows[row].text) + sizeof more <=
                sizeof activity->refusal;
          row++)
         strcat(strcat(text, "; "), held->rows[row].text);
-    if (row < held->found.row_count || held->found.unlisted)
+    if (row < held->row_count || held->unlisted)
         strcat(text, more);
 }
 
-void explain_failed_reset(session *locked, const device_record *record, const char *why) {
+void explain_failed_reset(session *locked, const device_record *record, HRESULT real) {
+    char why[160];
+    snprintf(why, sizeof why,
+             "with 0x%08lX in the Direct3D underneath, though the rules allow it; check "
+             "its parameters, and that the window is in front",
+             (unsigned long)real);
     record_trouble(locked, record, "Reset fails ", why);
     tell(locked, record->device, "", "Reset fails %s.", why);
 }
 
 void explain_reset(session *locked, const device_record *record, vidarb_status status,
-                   const named_blockers *held) {
-    if (status != VIDARB_ERR_STILL_HELD) {
+                   const blockers *held) {
+    if (!is_still_held(status)) {
         char start[64];
-        const phrase reason = reason_for_device(locked, record->device, status);
+        const short_text reason = reason_for_device(locked, record->device, status);
         snprintf(start, sizeof start, "Reset fails with %s because ", code_name(status));
         tell(locked, record->device, "", "%s%s.", start, reason.text);
         record_refusal(record->activity, start, reason.text);
@@ -199,16 +149,15 @@ void explain_reset(session *locked, const device_record *record, vidarb_status s
     }
     record_trouble(locked, record, "still held: ", held->rows[0].text);
     record_other_blockers(record->activity, held);
-    for (uint32_t row = 0; row < held->found.row_count; row++) {
+    for (uint32_t row = 0; row < held->row_count; row++) {
         char more[48] = "";
-        if (held->found.rows[row].count > 1)
+        if (held->rows[row].count > 1)
             snprintf(more, sizeof more, " So are %u more from there.",
-                     (unsigned)held->found.rows[row].count - 1);
+                     (unsigned)held->rows[row].count - 1);
         tell(locked, record->device, more,
-             "Reset fails with D3DERR_INVALIDCALL because something is still held: %s; release it "
-             "first.",
-             held->rows[row].text);
+             "Reset fails with %s because something is still held: %s; release it first.",
+             code_name(status), held->rows[row].text);
     }
-    if (held->found.unlisted)
+    if (held->unlisted)
         tell(locked, record->device, "", "Reset is blocked by more things than these.");
 }

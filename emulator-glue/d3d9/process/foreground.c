@@ -1,120 +1,141 @@
-/* Which window the arbiter has in front (F1).
+/* Keeps the arbiter's foreground window (F1) in step with the real one, by asking the system.
  *
- * Direct3D goes by the messages that a device's focus window gets, and so does this. Moving between
- * a thread's own windows loses nothing, so only a full-screen device's window is brought forward.
- */
+ * As in Direct3D, it is threads that count: a full-screen device is in front while any window of
+ * its focus window's thread is. The arbiter hears only of full-screen devices' windows. */
+#include <stdatomic.h>
+
 #include "process.h"
 
-static HWND top_of(HWND window) {
-    return window ? GetAncestor(window, GA_ROOT) : NULL;
+enum { WATCH_EVERY_MS = 25 };
+
+/* Both are zero for a moment while the foreground changes hands. */
+typedef struct foreground {
+    HWND window;
+    DWORD thread;
+} foreground;
+
+static foreground real_foreground(void) {
+    const HWND window = GetForegroundWindow();
+    const DWORD thread = GetWindowThreadProcessId(window, NULL);
+    return (foreground){thread ? window : NULL, thread};
 }
 
-static DWORD thread_of(HWND window) {
-    return window ? GetWindowThreadProcessId(window, NULL) : 0;
+static BOOL has_left(DWORD thread, foreground front) {
+    GUITHREADINFO info = {.cbSize = sizeof info};
+    return front.thread ? front.thread != thread
+                        : !GetGUIThreadInfo(thread, &info) || !info.hwndActive;
 }
 
-static vidarb_window arbiters_foreground(const session *locked) {
-    vidarb_system_info system = {.size = sizeof system};
-    vidarb_get_system_info(&locked->arbiter, &system);
-    return system.foreground;
-}
-
-void follow_foreground(session *locked, const device_record *record) {
-    const HWND top = top_of(record->focus);
-    DWORD process = 0;
-    const DWORD thread = GetWindowThreadProcessId(top, &process);
-    /* A focus window whose thread has declined the foreground will never hear of losing it. */
-    const BOOL will_hear = process == GetCurrentProcessId() &&
-                           GetAncestor(top, GA_PARENT) == GetDesktopWindow() &&
-                           thread == thread_of(GetForegroundWindow());
-    locked->tables.front_thread = will_hear ? thread : 0;
-}
-
-static void bring_forward(session *locked, const device_record *record) {
-    /* The arbiter may have made a 9Ex device windowed since its last Reset (X5). */
-    vidarb_device_info device = {.size = sizeof device};
-    vidarb_get_device_info(&locked->arbiter, record->device, &device);
-    if (device.mode != VIDARB_FULLSCREEN)
-        return;
-    if (arbiters_foreground(locked) != record->focus_value)
-        vidarb_activate(&locked->arbiter, record->focus_value);
-    follow_foreground(locked, record);
+BOOL is_minimised(HWND window) {
+    return window && IsIconic(GetAncestor(window, GA_ROOT));
 }
 
 static void send_back(session *locked, vidarb_window window) {
-    if (window && arbiters_foreground(locked) == window) {
+    if (window && system_info(locked).foreground == window) {
         vidarb_deactivate(&locked->arbiter, window);
         locked->tables.front_thread = 0;
     }
 }
 
-void pass_on_window_event(HWND window, window_event event) {
-    WITH_SESSION(locked) {
-        device_record *const records = own_records(locked);
-        for (device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
-            if (!record->device)
-                continue;
-            const BOOL has_focus_window = top_of(record->focus) == window;
-            if (event == APP_DEACTIVATED && has_focus_window && record->is_fullscreen)
-                record->was_sent_back = TRUE;
-            if ((event == DESTROYED && record->focus == window) ||
-                (event == APP_DEACTIVATED && has_focus_window))
-                send_back(locked, record->focus_value);
-            if ((event == APP_ACTIVATED || event == ACTIVATED) && has_focus_window)
-                bring_forward(locked, record);
-        }
-    }
-}
-
-/* No message can bring a destroyed window forward again, so its device would stay lost for good. */
 void replace_destroyed_focus(session *locked, device_record *record, HWND successor) {
     if (IsWindow(record->focus))
         return;
-    if (IsWindow(successor))
-        record->focus = successor;
-    /* With no window at all, a 9Ex device must not take the screens back by itself. */
-    if (!arbiters_foreground(locked) && (IsWindow(record->focus) || !record->ex))
-        bring_forward(locked, record);
+    if (record->focus && record->is_fullscreen)
+        send_back(locked, record->focus_value);
+    record->focus = IsWindow(successor) ? successor : NULL;
+    /* Otherwise the device could stay lost for good. But a 9Ex device that has no window at all
+     * must not take the screens back by itself. */
+    if (record->is_fullscreen && !system_info(locked).foreground && (record->focus || !record->ex))
+        vidarb_activate(&locked->arbiter, record->focus_value);
 }
 
-void catch_up_with_foreground(session *locked) {
-    const HWND front = GetForegroundWindow();
-    /* There is none for a moment while it changes hands. */
-    if (front && locked->tables.front_thread && locked->tables.front_thread != thread_of(front))
-        send_back(locked, arbiters_foreground(locked));
+/* From worst to best. */
+typedef enum standing { BEHIND, DEVICE_WINDOW_IN_FRONT, THREAD_IN_FRONT, FOCUS_IN_FRONT } standing;
 
-    device_record *const records = own_records(locked);
-    for (device_record *record = records; record < records + VIDARB_MAX_DEVICES; record++) {
-        if (!record->device || !record->is_fullscreen)
+static standing standing_of(const device_record *record, foreground front) {
+    const HWND top = GetAncestor(record->focus, GA_ROOT);
+    if (!front.window)
+        return BEHIND;
+    if (GetWindowThreadProcessId(top, NULL) == front.thread)
+        return top == front.window ? FOCUS_IN_FRONT : THREAD_IN_FRONT;
+    const BOOL is_drawn_in = GetAncestor(record->window, GA_ROOT) == front.window;
+    return is_drawn_in && !IsIconic(front.window) ? DEVICE_WINDOW_IN_FRONT : BEHIND;
+}
+
+static void follow_device(session *locked, device_record *record, foreground front) {
+    const standing stands = standing_of(record, front);
+    /* This is for a program that lost the foreground during the call that made it full-screen.
+     * A 9Ex device may reset from the background, where it was minimised already (X3). */
+    if (stands == BEHIND && is_minimised(record->window) && !(record->ex && record->was_sent_back))
+        send_back(locked, record->focus_value);
+    const vidarb_window current = system_info(locked).foreground;
+    if (current != record->focus_value) {
+        record->was_sent_back = TRUE;
+        /* Of two devices whose thread is in front, the one that was there first stays. */
+        const standing needed = !current                      ? DEVICE_WINDOW_IN_FRONT
+                                : locked->tables.front_thread ? FOCUS_IN_FRONT
+                                                              : THREAD_IN_FRONT;
+        if (stands < needed)
+            return;
+        vidarb_activate(&locked->arbiter, record->focus_value);
+        locked->tables.front_thread = 0;
+    }
+    if (stands >= THREAD_IN_FRONT)
+        locked->tables.front_thread = front.thread;
+}
+
+void look_at_foreground(session *locked) {
+    const foreground front = real_foreground();
+    /* Any process does this, so that a game which is stopped or hung does not keep the screens. */
+    if (locked->tables.front_thread && has_left(locked->tables.front_thread, front))
+        send_back(locked, system_info(locked).foreground);
+    EACH_RECORD(record) {
+        if (!record->is_fullscreen)
             continue;
         replace_destroyed_focus(locked, record, record->window);
-        /* A window that was sent back as above, and has returned unawares, gets no message. Nor
-         * does the layer see those of a device window that is not the focus window. */
-        if (front && !arbiters_foreground(locked) && !IsIconic(front) &&
-            (top_of(record->focus) == front || top_of(record->window) == front))
-            bring_forward(locked, record);
+        /* The arbiter may have made a 9Ex device windowed since its last Reset (X5). */
+        if (device_info(locked, record->device).mode == VIDARB_FULLSCREEN)
+            follow_device(locked, record, front);
     }
 }
 
-static void list_window(watch_list *list, HWND window) {
-    DWORD process = 0;
-    if (window && GetWindowThreadProcessId(window, &process) && process == GetCurrentProcessId())
-        list->windows[list->window_count++] = window;
-}
-
-void list_watches(watch_list *list) {
-    list->has_a_device = FALSE;
-    list->window_count = 0;
-    WITH_SESSION(locked) {
-        const device_record *const records = own_records(locked);
-        for (const device_record *record = records; record < records + VIDARB_MAX_DEVICES;
-             record++) {
-            list->has_a_device |= record->device != 0;
-            if (!record->device || !record->is_fullscreen)
-                continue;
-            list_window(list, record->focus);
-            /* Activation comes to a child's top-level window. */
-            list_window(list, top_of(record->focus));
+BOOL check_foreground(void) {
+    static _Atomic uint32_t seen;
+    uintptr_t facts[] = {session_generation(), (uintptr_t)GetForegroundWindow(), 0, 0};
+    EACH_RECORD(record) {
+        facts[2] += record->is_fullscreen;
+        facts[3] +=
+            record->is_fullscreen ? IsWindow(record->focus) + 2 * is_minimised(record->window) : 0;
+    }
+    const uint32_t now = hash_bytes(facts, sizeof facts);
+    if (now != seen || !facts[1]) {
+        WITH_SESSION(locked) {
+            look_at_foreground(locked);
+            seen = now;
         }
     }
+    return facts[2] != 0;
+}
+
+static _Atomic BOOL is_watching;
+
+/* A program may make no call between an Alt-Tab and the return. The second check is for a device
+ * that goes full-screen just as the thread is ending. */
+static DWORD WINAPI watch(void *unused) {
+    (void)unused;
+    do {
+        while (check_foreground())
+            Sleep(WATCH_EVERY_MS);
+        is_watching = FALSE;
+    } while (check_foreground() && !atomic_exchange(&is_watching, TRUE));
+    return 0;
+}
+
+void watch_foreground(session *locked, const device_record *record) {
+    /* The arbiter has put the device in front (F1), though its window may never get there. */
+    const foreground front = real_foreground();
+    locked->tables.front_thread = standing_of(record, front) >= THREAD_IN_FRONT ? front.thread : 0;
+    if (!atomic_exchange(&is_watching, TRUE) &&
+        !CloseHandle(CreateThread(NULL, 0, watch, NULL, 0, NULL)))
+        is_watching = FALSE;
 }

@@ -1,21 +1,12 @@
 /* The questions that a program asks each frame. */
 #include "process.h"
+#include "spin_lock.h"
 
-enum { CATCH_UP_MS = 100 };
+enum { LOOK_AT_MONITORS_EVERY_MS = 100 };
 enum {
     ENDED_BY_A_FOCUS_CHANGE = VIDARB_CAUSE_OTHER_OBJECT | VIDARB_CAUSE_OTHER_WINDOW |
                               VIDARB_CAUSE_ADAPTER_TAKEN | VIDARB_CAUSE_BACKGROUND
 };
-
-/* A device must not stay lost only because some window's thread is not reading its messages. */
-static void catch_up_now_and_then(void) {
-    static _Atomic DWORD last;
-    if (GetTickCount() - last < CATCH_UP_MS)
-        return;
-    last = GetTickCount();
-    WITH_SESSION(locked)
-        catch_up_with_foreground(locked);
-}
 
 static answers answers_for(const vidarb_arbiter *arbiter, vidarb_device device) {
     answers found = {0};
@@ -43,39 +34,50 @@ static void refresh_answers(device_record *record) {
         return;
     }
     record->answers = (answers){0};
-    record->generation = session_generation();
+    record->generation = GENERATION_WHILE_STALLED;
 }
 
 static const volatile answers *current_answers(device_record *record) {
     record->activity->questions++;
-    if (record->answers.causes & ENDED_BY_A_FOCUS_CHANGE)
-        catch_up_now_and_then();
     if (record->generation != session_generation())
         refresh_answers(record);
     return &record->answers;
 }
 
+/* For the calls that a program makes once a frame, which can afford to ask the system. */
+static const volatile answers *answers_after_a_look(device_record *record) {
+    if (record->is_fullscreen || record->answers.causes & ENDED_BY_A_FOCUS_CHANGE)
+        check_foreground();
+    return current_answers(record);
+}
+
+static BOOL notices_mode_change(device_record *record) {
+    const DWORD now = GetTickCount();
+    if (now - record->monitors_seen_at < LOOK_AT_MONITORS_EVERY_MS)
+        return FALSE;
+    record->monitors_seen_at = now;
+    return has_mode_changed(record);
+}
+
 HRESULT rule_on_test(device_record *record, HRESULT real) {
     if (!record)
         return real;
-    if (GetCurrentThreadId() != record->thread && !record->was_tested_elsewhere) {
+    if (own_thread_id() != record->thread && !record->was_tested_elsewhere) {
         record->was_tested_elsewhere = TRUE;
         WITH_SESSION(locked)
             warn(locked, record,
                  "TestCooperativeLevel was called on another thread than the one that created the "
                  "device; call it on that one");
     }
-    const HRESULT ruled = current_answers(record)->test;
+    const HRESULT ruled = answers_after_a_look(record)->test;
+    if (ruled == D3D_OK && real == D3D_OK && !record->ex && notices_mode_change(record))
+        return D3DERR_DEVICENOTRESET;
     /* The real device's loss is never hidden. */
     return ruled == D3D_OK || (FAILED(real) && real != D3DERR_DEVICENOTRESET) ? real : ruled;
 }
 
-static BOOL is_minimised(HWND window) {
-    return window && IsIconic(GetAncestor(window, GA_ROOT));
-}
-
 static HRESULT ruling_for(device_record *record, HWND destination) {
-    const volatile answers *const now = current_answers(record);
+    const volatile answers *const now = answers_after_a_look(record);
     const HRESULT ruled = now->present;
     if (!record->ex || FAILED(ruled))
         return ruled;
@@ -102,24 +104,26 @@ HRESULT rule_on_window(device_record *record, HWND window) {
         return D3D_OK;
     if (window == record->window)
         return ruling_for(record, window);
-    const answers now = *current_answers(record);
+    const answers now = *answers_after_a_look(record);
     if (FAILED(now.present))
         return now.present;
 
-    /* Another window, or none, is not hidden by this device being in the background. */
+    /* CheckDeviceState is asking about another window, or none. That this device is in the
+     * background does not hide that window. */
     BOOL hidden = now.causes & VIDARB_CAUSE_SUSPENDED || is_minimised(window);
     if (!window) {
         hidden |= now.causes & VIDARB_CAUSE_ADAPTER_TAKEN;
     } else if (now.held_by_others) {
-        const uint32_t adapter =
-            ordinal_of_monitor(MonitorFromWindow(window, MONITOR_DEFAULTTONULL));
-        hidden |= adapter < VIDARB_MAX_ADAPTERS && now.held_by_others >> adapter & 1;
+        const HMONITOR monitor = MonitorFromWindow(window, MONITOR_DEFAULTTONULL);
+        WITH_SESSION(locked)
+            hidden |= (uint64_t)now.held_by_others >> ordinal_of_monitor(locked, monitor) & 1;
     }
     return hidden ? S_PRESENT_OCCLUDED : now.causes ? D3D_OK : now.present;
 }
 
-/* An occluded device still presents, and the real failure comes first. */
-HRESULT worse_present(HRESULT ruled, HRESULT real) {
+HRESULT worse_present(device_record *record, HRESULT ruled, HRESULT real) {
+    if (record && ruled == D3D_OK && real == D3D_OK && notices_mode_change(record))
+        return record->ex ? S_PRESENT_MODE_CHANGED : D3DERR_DEVICELOST;
     return FAILED(real) || ruled == D3D_OK || real == S_PRESENT_OCCLUDED ? real : ruled;
 }
 

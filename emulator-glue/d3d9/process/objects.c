@@ -5,30 +5,24 @@
 #include "process.h"
 
 static uint32_t quirks_wanted(void) {
-    static const struct {
-        const char *word;
-        uint32_t flag;
-    } known[] = {{"reset-siblings", VIDARB_QUIRK_RESET_SIBLINGS},
-                 {"survive-focus-loss", VIDARB_QUIRK_SURVIVE_FOCUS_LOSS},
-                 {"lenient-reset", VIDARB_QUIRK_LENIENT_RESET}};
     char list[256] = "";
     uint32_t quirks = 0;
     if (GetEnvironmentVariableA("VIDARB_QUIRKS", list, sizeof list) >= sizeof list) {
         say("VIDARB_QUIRKS is ignored: it is too long");
         return 0;
     }
-    for (char *word = list, *end; *(word += strspn(word, ", ")); word = end) {
-        uint32_t flag = 0;
-        end = word + strcspn(word, ", ");
-        if (*end)
-            *end++ = 0;
-        for (size_t index = 0; index < ARRAYSIZE(known); index++)
-            flag |= lstrcmpiA(word, known[index].word) == 0 ? known[index].flag : 0;
-        if (!flag)
+    for (char *rest, *word = strtok_s(list, ", ", &rest); word;
+         word = strtok_s(NULL, ", ", &rest)) {
+        if (lstrcmpiA(word, "reset-siblings") == 0)
+            quirks |= VIDARB_QUIRK_RESET_SIBLINGS;
+        else if (lstrcmpiA(word, "survive-focus-loss") == 0)
+            quirks |= VIDARB_QUIRK_SURVIVE_FOCUS_LOSS;
+        else if (lstrcmpiA(word, "lenient-reset") == 0)
+            quirks |= VIDARB_QUIRK_LENIENT_RESET;
+        else
             say("VIDARB_QUIRKS takes reset-siblings, survive-focus-loss and lenient-reset, and "
                 "ignores: %s",
                 word);
-        quirks |= flag;
     }
     return quirks;
 }
@@ -43,16 +37,9 @@ static void declare_groups(session *locked, const uint32_t heads[VIDARB_MAX_ADAP
             vidarb_group_heads(&locked->arbiter, master, heads[master]);
 }
 
-static object_entry *entry_of(session *locked, vidarb_object object) {
-    for (int index = 0; index < VIDARB_MAX_OBJECTS; index++)
-        if (locked->tables.objects[index].object == object)
-            return &locked->tables.objects[index];
-    return NULL;
-}
-
-vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]) {
-    const uint32_t api = ex ? VIDARB_API_D3D9EX : VIDARB_API_D3D9, quirks = quirks_wanted();
-    const phrase name = module_name(NULL);
+vidarb_object enrol_object(uint32_t api, const uint32_t heads[VIDARB_MAX_ADAPTERS]) {
+    const uint32_t quirks = quirks_wanted();
+    const short_text name = module_name(NULL);
     vidarb_object object = 0;
     vidarb_status status = VIDARB_OK;
     WITH_SESSION(locked) {
@@ -61,7 +48,9 @@ vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]) {
         if (status != VIDARB_OK)
             continue;
         /* The arbiter had a slot, so the table has too. */
-        object_entry *const entry = entry_of(locked, 0);
+        object_entry *entry = locked->tables.objects;
+        while (entry->object)
+            entry++;
         *entry = (object_entry){.process = own_process(), .object = object};
         snprintf(entry->program, sizeof entry->program, "%.72s (process %u)", name.text,
                  (unsigned)entry->process.id);
@@ -72,9 +61,12 @@ vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]) {
     return object;
 }
 
+static void destroy_object(session *locked, void *data) {
+    const vidarb_object *const object = data;
+    if (vidarb_destroy_object(&locked->arbiter, *object) == VIDARB_OK)
+        *(object_entry *)entry_of_object(locked, *object) = (object_entry){0};
+}
+
 void forget_object(vidarb_object object) {
-    WITH_SESSION(locked) {
-        if (vidarb_destroy_object(&locked->arbiter, object) == VIDARB_OK)
-            *entry_of(locked, object) = (object_entry){0};
-    }
+    with_session_eventually(destroy_object, &object, sizeof object);
 }

@@ -1,5 +1,12 @@
 /* The middle floor: what this process has, and the rulings on it. It calls only the floor below,
- * and never Direct3D. Functions that take no session take the lock themselves if they need it. */
+ * and never Direct3D. Functions that take no session take the lock themselves if they need it.
+ *
+ * - objects.c enrols its Direct3D objects with the arbiter.
+ * - rulings.c answers each create and Reset of a device, and frames.c the calls of every frame.
+ * - foreground.c looks at who is in front, and modes.c at the monitors.
+ * - tracking.c knows what would block a Reset, and references.c where the program got it.
+ * - modules.c says whose code an address is in.
+ * - explanations.c words each refusal, and blockers.c the things that block a Reset. */
 #ifndef PROCESS_H
 #define PROCESS_H
 
@@ -11,10 +18,10 @@
 
 /* `heads[n]` has a bit for each display in the group whose master is n. Gives zero for an object
  * that must pass through. */
-vidarb_object enrol_object(BOOL ex, const uint32_t heads[VIDARB_MAX_ADAPTERS]);
+vidarb_object enrol_object(uint32_t api, const uint32_t heads[VIDARB_MAX_ADAPTERS]);
 void forget_object(vidarb_object object);
 
-/* records.c */
+/* A record is what this process knows of one of its devices. rulings.c makes and ends them. */
 
 /* The arbiter's answers for a device. */
 typedef struct answers {
@@ -36,62 +43,59 @@ typedef struct device_record {
     device_activity *activity;
     DWORD thread;       /* The one that created it. */
     BOOL is_fullscreen; /* As its creation, or its last good Reset, left it. */
-    /* Stands for the last refusal of a Reset, so that trying each frame does not fill the trace. */
+    /* A hash of the last refusal of a Reset, so that trying each frame does not fill the trace. */
     uint32_t last_refusal;
 
     /* These change under the lock too, and each frame reads them without it. */
     HWND volatile window;
-    /* Wine minimises the window as a full-screen device leaves the front, and may leave it so where
-     * Windows would not. Then that is not the program's doing, until the window is seen restored.
-     */
+    /* It has been in the background, and its window has not been seen restored since. Wine can
+     * leave that minimised after a return, which must not count as the program minimising it. */
     volatile BOOL was_sent_back;
     volatile BOOL was_tested_elsewhere;
     volatile answers answers;
-    _Atomic uint32_t generation; /* The session's, when the answers were right. */
+    _Atomic DWORD monitors_seen_at; /* By GetTickCount. */
+    _Atomic uint32_t monitors_seen; /* As look_at_monitors gave it. */
+    _Atomic uint32_t generation;    /* The session's, when the answers were right. */
 } device_record;
 
-/* VIDARB_MAX_DEVICES records, each beside the entry of the same index in the session's table. */
-device_record *own_records(session *locked);
+/* Each goes with the entry of the same index in the session's table of devices. */
+extern device_record records[VIDARB_MAX_DEVICES];
+#define EACH_RECORD(name)                                                                          \
+    for (device_record *name = records; name < records + VIDARB_MAX_DEVICES; name++)
 device_entry *entry_of_record(session *locked, const device_record *record);
-device_record *add_record(session *locked, vidarb_device device);
 
 /* foreground.c */
 
-typedef enum window_event { APP_ACTIVATED, APP_DEACTIVATED, ACTIVATED, DESTROYED } window_event;
-void pass_on_window_event(HWND window, window_event event);
-/* The record's focus window has become the arbiter's foreground window. */
-void follow_foreground(session *locked, const device_record *record);
-/* Acts on the real foreground where a window's message about it is late. */
-void catch_up_with_foreground(session *locked);
+void look_at_foreground(session *locked);
+/* The same, but it takes the lock only if something has changed. Gives whether this process has a
+ * full-screen device. */
+BOOL check_foreground(void);
+/* The device has gone full-screen. A thread checks the foreground for as long as any is. */
+void watch_foreground(session *locked, const device_record *record);
 /* If the focus window has been destroyed, `successor` takes its place (D1). */
 void replace_destroyed_focus(session *locked, device_record *record, HWND successor);
+BOOL is_minimised(HWND window);
 
-typedef struct watch_list {
-    BOOL has_a_device;
-    /* This process's windows whose messages bear on a full-screen device. */
-    HWND windows[2 * VIDARB_MAX_DEVICES];
-    size_t window_count;
-} watch_list;
+/* modes.c */
 
-void list_watches(watch_list *list);
+/* Brings the session's table of displays up to date, and gives a hash of what it saw. */
+uint32_t look_at_monitors(session *locked);
+void remember_mode(session *locked, device_record *record);
+/* Compares the windowed devices with that table, and `drawing` if it is not zero. */
+void report_mode_changes(session *locked, vidarb_device drawing);
+/* Does both, for a device that the runtime has just let draw. Only then is a full-screen one
+ * compared: after an Alt-Tab, its window is in front before the runtime has set its mode again. */
+BOOL has_mode_changed(device_record *record);
+/* The arbiter's ordinal. Past the capacity if there is no such monitor. */
+uint32_t ordinal_of_monitor(session *locked, HMONITOR monitor);
 
-/* surveys.c */
+/* How often the runtime has created something. It serves as a clock, and never wraps. Add one
+ * whenever the runtime has made something of which track_made is not told. */
+typedef uint64_t creation_count;
+extern _Atomic creation_count creations;
 
-/* Passes on hotplug, and mode changes that no create or reset is causing. */
-void look_at_displays(void);
-/* These go round any real call that may set a mode. */
-void begin_mode_set(void);
-void end_mode_set(void);
-/* The arbiter's ordinal for a display. Past the capacity if there is none. */
-uint32_t ordinal_named(const WCHAR *name);
-uint32_t ordinal_of_monitor(HMONITOR monitor);
-
-/* Counts up, and never wraps. holdings.c has the meaning. */
-typedef uint64_t holding_era;
-
-/* rulings.c. Each ask_ gives a refusal for the program, or D3D_OK: then make the real call, and
- * give the program what the commit_ makes of its result. In between, correct the request to what
- * the real call did. */
+/* rulings.c. Each ask_ gives a refusal for the program, or D3D_OK. Then make the real call, correct
+ * the request to what that did, and call the commit_, which may still refuse. */
 
 typedef struct create_request {
     vidarb_object object; /* Zero to pass the call through. */
@@ -100,9 +104,9 @@ typedef struct create_request {
     HWND focus, window;
 } create_request;
 
-HRESULT ask_create(create_request *request);
-/* `*record` is null for a device that must pass through. After a refusal, release the real one. */
-HRESULT commit_create(const create_request *request, HRESULT real, device_record **record);
+HRESULT ask_create(const create_request *request);
+/* Only if the real call succeeded. `*record` is null for a device that must pass through. */
+HRESULT commit_create(const create_request *request, device_record **record);
 
 typedef struct reset_request {
     device_record *record; /* Null to pass the call through. */
@@ -112,28 +116,28 @@ typedef struct reset_request {
      * kept blocks the Reset only if it is still kept afterwards. */
     BOOL may_be_hooked;
 
-    /* ask_reset fills in the rest. */
-    holding_era era;
-    /* The program may release the device from a window message, and its record be used again. */
+    /* ask_reset fills in the rest. `device` is a copy, because the program may release the device
+     * from a window message during the Reset, and the record may then be used for another. */
+    creation_count began_at;
     vidarb_device device;
 } reset_request;
 
 HRESULT ask_reset(reset_request *request);
 HRESULT commit_reset(const reset_request *request, HRESULT real);
-/* For an additional swap chain that has been made, and is not yet among the holdings (L6). */
+/* For an additional swap chain that has been made, and is not tracked yet (L6). */
 HRESULT rule_on_swap_chain(device_record *record);
 void forget_device(device_record *record);
 /* Whether the calls that read results back from the device must fail (D5). */
 BOOL is_unreadable(device_record *record);
 
 /* frames.c. Each gives the worse of the arbiter's answer and the real one. While the device can
- * draw and nothing changes, they make no system call. */
+ * draw and nothing changes, they do not take the lock. */
 
 HRESULT rule_on_test(device_record *record, HRESULT real);
 /* A failure means that nothing may be presented. Otherwise present, and call worse_present. */
 HRESULT rule_on_present(device_record *record, HWND destination);
 HRESULT rule_on_window(device_record *record, HWND window);
-HRESULT worse_present(HRESULT ruled, HRESULT real);
+HRESULT worse_present(device_record *record, HRESULT ruled, HRESULT real);
 /* Notes for the drill what a real Present came to, and gives that back. */
 HRESULT count_present(device_record *record, HRESULT result);
 BOOL is_denied_memory(device_record *record);
@@ -161,7 +165,7 @@ void note_release(reference_list *list, const void *pointer);
 BOOL has_reference_through(reference_list *list, const void *pointer);
 BOOL are_same_places(const reference_list *list, const reference_list *other);
 
-/* holdings.c. What the program keeps (L4). That stays in the process, under a lock of its own,
+/* tracking.c. What the program keeps (L4). That stays in the process, under a lock of its own,
  * until a Reset asks. */
 
 enum { KINDS = 3, HARMLESS = KINDS };
@@ -172,22 +176,19 @@ typedef struct description {
     uint32_t size[3]; /* Bytes alone, or width, height and perhaps depth. */
 } description;
 
-holding_era current_era(void);
-/* Call it whenever the runtime has made something of which holding_made is not told. */
-holding_era begin_era(void);
-void holding_made(const device_record *owner, const void *thing, description what,
-                  const void *caller);
-/* Returns FALSE if the thing is not known: then call holding_described instead. */
-BOOL holding_fetched(const void *thing, const void *caller);
+void track_made(const device_record *owner, const void *thing, description what,
+                const void *caller);
+/* Returns FALSE if the thing is not known: then call track_described instead. */
+BOOL track_fetched(const void *thing, const void *caller);
 /* If the thing is a level, `texture` is its texture and `what` describes that. */
-void holding_described(const device_record *owner, const void *thing, const void *texture,
-                       description what, const void *caller);
+void track_described(const device_record *owner, const void *thing, const void *texture,
+                     description what, const void *caller);
 /* `source` gave a reference to itself, to one of its levels, or to its texture. */
-void holding_shared(const void *source, const void *thing, const void *caller);
-/* After a Release. `before` is the era as it was just before that. */
-void holding_released(const void *thing, BOOL was_last, holding_era before);
+void track_shared(const void *source, const void *thing, const void *caller);
+/* After a Release. `before` is what `creations` was just before that. */
+void track_released(const void *thing, BOOL was_last, creation_count before);
 /* Those of one device, or with null all of them. */
-void forget_holdings(const device_record *owner);
+void stop_tracking(const device_record *owner);
 
 enum { MOST_BLOCKERS = 16 };
 
@@ -198,52 +199,43 @@ typedef struct blockers {
         description what;
         reference_list references;
         uint32_t count;
+        char text[760]; /* name_blockers fills it in. */
     } rows[MOST_BLOCKERS];
     uint32_t row_count, unlisted;
 } blockers;
 
-/* What the program has kept ever since some time before an era began. */
-void find_blockers(const device_record *owner, holding_era kept_before, blockers *found);
+/* What the program has kept without a break since before `creations` reached `kept_before`. */
+void find_blockers(const device_record *owner, creation_count kept_before, blockers *found);
 
 /* modules.c */
 
-/* How many bytes it takes in memory, from its handle on. */
-size_t module_size(HMODULE module);
+const IMAGE_NT_HEADERS *headers_of(const void *module);
 /* Whether the code is in a DLL of Windows or Wine that uses Direct3D for its own ends (D2). */
 BOOL is_systems_code(const void *address);
+BOOL is_in_d3d8(const void *address);
 /* Whether the code is in one of the DLLs that Wine has in place of Windows' own. */
 BOOL is_wines_code(const void *address);
-/* `caller` is on this thread's stack. If it is in D3DX or Wine, gives the program's call of that.
- */
+/* If `caller`, on this thread's stack, is in D3DX or Wine, gives the program's call of that. */
 const void *programs_call(const void *caller);
-/* A return address as "game.exe+0x1a2b", with the command that gives its line. Not under the lock.
- */
-phrase name_call(const void *caller);
-
-/* places.c */
-
-/* A return address, as vidarb-screens needs it to find the source line. Not under the lock. */
+/* Its words are like "game.exe+0x1a2b", and the command for the line. Not under the lock. */
 code_place locate_call(const void *caller);
-/* Puts the blockers' places where the drill will look for them. Not under the lock. */
-void publish_blamed_places(const device_record *record, const blockers *found);
+
+/* blockers.c. What blocks a Reset, in words. */
+
+/* As find_blockers. It also leaves their places where the drill will look. Not under the lock. */
+void name_blockers(const device_record *record, creation_count kept_before, blockers *found);
+
+static inline BOOL is_still_held(vidarb_status status) {
+    return status == VIDARB_ERR_STILL_HELD || status == VIDARB_ERR_STILL_HELD_D3D8;
+}
 
 /* explanations.c. Each refusal is said once, and noted in the trace after its call. */
 
-/* What blocks a Reset, in words. */
-typedef struct named_blockers {
-    blockers found;
-    struct blocker_name {
-        char text[760];
-    } rows[MOST_BLOCKERS];
-} named_blockers;
-
-void name_blockers(const device_record *record, holding_era kept_before, named_blockers *named);
 void explain_create(session *locked, const create_request *request, vidarb_status status,
                     uint32_t causes);
 void explain_reset(session *locked, const device_record *record, vidarb_status status,
-                   const named_blockers *held);
-/* `why` is the rest of a sentence that starts with the failure. */
-void explain_failed_reset(session *locked, const device_record *record, const char *why);
+                   const blockers *held);
+void explain_failed_reset(session *locked, const device_record *record, HRESULT real);
 void explain_swap_chain(session *locked, const device_record *record, vidarb_status status);
 /* The device's answers have just changed. */
 void explain_state(session *locked, const device_record *record);

@@ -30,14 +30,6 @@ void note_reference(reference_list *list, const void *pointer, const void *calle
     }
 }
 
-static void forget_places_of(reference_list *list, const void *pointer) {
-    uint32_t kept = 0;
-    EACH_PLACE(place, list)
-        if (place->pointer != pointer)
-            list->places[kept++] = *place;
-    list->count = kept;
-}
-
 void note_release(reference_list *list, const void *pointer) {
     reference_place *newest = NULL;
     uint32_t places = 0, outstanding = 0;
@@ -50,13 +42,16 @@ void note_release(reference_list *list, const void *pointer) {
             newest = place;
     }
     if (outstanding == 1) {
-        forget_places_of(list, pointer);
+        reference_place *kept = list->places;
+        EACH_PLACE(place, list)
+            if (place->pointer != pointer)
+                *kept++ = *place;
+        list->count = (uint32_t)(kept - list->places);
         return;
     }
     if (newest)
         newest->outstanding--;
-    /* A texture and its levels share one count, so a Release of either may stand for the other's.
-     */
+    /* A texture and its levels share one count, so a Release of one may be meant for another. */
     EACH_PLACE(place, list)
         if (places == 0 || (places > 1 && place->pointer == pointer))
             place->is_doubtful = TRUE;

@@ -1,9 +1,21 @@
-/* Creating, resetting and destroying devices: ask the arbiter, let the real call run, and commit.
- */
-#include <stdio.h>
+/* Making, resetting and ending devices: ask the arbiter, let the real call run, and commit. */
 #include <string.h>
 
 #include "process.h"
+
+device_record records[VIDARB_MAX_DEVICES];
+
+device_entry *entry_of_record(session *locked, const device_record *record) {
+    return &locked->tables.devices[record - records];
+}
+
+/* Another process's device may have the entry, though the record is vacant here. */
+static device_record *vacant_record(session *locked) {
+    EACH_RECORD(record)
+        if (!record->device && !is_live_device(locked, entry_of_record(locked, record)->device))
+            return record;
+    return NULL;
+}
 
 /* With no focus window, Wine and DXVK use the device window. */
 static HWND focus_for(const create_request *request) {
@@ -24,12 +36,13 @@ static vidarb_status create(session *locked, const create_request *request, vida
                                 focus_value_for(request), request->mode, device);
 }
 
-/* Gives VIDARB_OK or VIDARB_ERR_FULL if the create may go ahead. */
-static vidarb_status check_create(session *locked, const create_request *request) {
+/* If the arbiter is full the create goes ahead, and the device passes through. */
+static HRESULT check_create(session *locked, const create_request *request) {
     static uint32_t last_refusal;
     uint32_t causes = 0;
     vidarb_device never;
-    catch_up_with_foreground(locked);
+    look_at_monitors(locked);
+    look_at_foreground(locked);
     const vidarb_status status =
         vidarb_check_create(&locked->arbiter, request->object, request->adapter,
                             focus_value_for(request), request->mode, &causes);
@@ -41,29 +54,24 @@ static vidarb_status check_create(session *locked, const create_request *request
         explain_create(locked, request, status, causes);
     }
     last_refusal = refusal;
-    return status;
+    return status == VIDARB_ERR_FULL ? D3D_OK : vidarb_hresult(status);
 }
 
-HRESULT ask_create(create_request *request) {
-    if (request->adapter >= VIDARB_MAX_ADAPTERS)
-        request->object = 0;
-    if (!request->object)
-        return D3D_OK;
-    look_at_displays();
-    WITH_SESSION(locked) {
-        /* While a mode is being set elsewhere, even the first survey is put off. */
-        if (!locked->tables.displays[request->adapter].attached)
-            continue;
-        const vidarb_status status = check_create(locked, request);
-        if (status != VIDARB_OK && status != VIDARB_ERR_FULL)
-            return vidarb_hresult(status);
-    }
-    begin_mode_set();
+HRESULT ask_create(const create_request *request) {
+    if (request->object)
+        WITH_SESSION(locked)
+            return check_create(locked, request);
     return D3D_OK;
 }
 
-static void went_fullscreen(session *locked, const device_record *record) {
-    follow_foreground(locked, record);
+/* After a create or a Reset has succeeded. `window` is the device window that it named, if any. */
+static void note_new_mode(session *locked, device_record *record, uint32_t mode, HWND window) {
+    record->window = window ? window : record->focus;
+    record->is_fullscreen = mode != VIDARB_WINDOWED;
+    remember_mode(locked, record);
+    if (!record->is_fullscreen)
+        return;
+    watch_foreground(locked, record);
     if (record->focus_is_borrowed)
         warn(locked, record, "a full-screen device has no focus window; give CreateDevice one");
     else if (GetWindowLongW(record->focus, GWL_STYLE) & WS_CHILD)
@@ -71,44 +79,35 @@ static void went_fullscreen(session *locked, const device_record *record) {
              "a full-screen device's focus window is a child window; use a top-level one");
 }
 
-static vidarb_status enrol_device(session *locked, const create_request *request,
-                                  device_record **added) {
+HRESULT commit_create(const create_request *request, device_record **added) {
     vidarb_device device;
-    vidarb_status status = check_create(locked, request);
-    if (status == VIDARB_OK)
-        status = create(locked, request, &device);
-    if (status != VIDARB_OK)
-        return status;
-    device_record *const record = *added = add_record(locked, device);
-    if (!record) {
-        vidarb_destroy_device(&locked->arbiter, device);
-        return VIDARB_ERR_FULL;
-    }
-    record->ex = request->ex;
-    record->focus = focus_for(request);
-    record->focus_is_borrowed = record->focus != request->focus || !request->focus;
-    record->focus_value = focus_value_for(request);
-    record->window = request->window ? request->window : record->focus;
-    record->is_fullscreen = request->mode != VIDARB_WINDOWED;
-    if (record->is_fullscreen)
-        went_fullscreen(locked, record);
-    return VIDARB_OK;
-}
-
-HRESULT commit_create(const create_request *request, HRESULT real, device_record **record) {
-    vidarb_status status = VIDARB_OK;
-    *record = NULL;
+    *added = NULL;
     if (!request->object)
-        return real;
-    /* First, so that the arbiter knows of the display, and the new device sees no mode change. */
-    end_mode_set();
-    if (SUCCEEDED(real))
-        WITH_SESSION(locked)
-            status = enrol_device(locked, request, record);
-    if (status == VIDARB_ERR_FULL)
-        say("the arbiter is full: this device passes through");
-    /* Any other refusal means that someone took the screens while the real call ran. */
-    return status == VIDARB_OK || status == VIDARB_ERR_FULL ? real : vidarb_hresult(status);
+        return D3D_OK;
+    WITH_SESSION(locked) {
+        /* Someone may have taken the screens while the real call ran. */
+        const HRESULT refusal = check_create(locked, request);
+        if (FAILED(refusal))
+            return refusal;
+        if (request->mode == VIDARB_WINDOWED)
+            report_mode_changes(locked, 0);
+        device_record *const record = vacant_record(locked);
+        if (!record || create(locked, request, &device) != VIDARB_OK) {
+            say_once(locked, "the arbiter is full: this device passes through", "");
+            continue;
+        }
+        *entry_of_record(locked, record) = (device_entry){.device = device};
+        *record = (device_record){.device = device,
+                                  .ex = request->ex,
+                                  .focus = focus_for(request),
+                                  .focus_is_borrowed = !IsWindow(request->focus),
+                                  .focus_value = focus_value_for(request),
+                                  .activity = session_activity((size_t)(record - records)),
+                                  .thread = GetCurrentThreadId()};
+        ZeroMemory(record->activity, sizeof *record->activity);
+        note_new_mode(locked, *added = record, request->mode, request->window);
+    }
+    return D3D_OK;
 }
 
 /* Returns how many of the kind the arbiter has now. */
@@ -120,10 +119,12 @@ static uint32_t drop_down_to(session *locked, vidarb_device device, uint32_t kin
     return reported;
 }
 
-/* The arbiter needs only to know whether any of a kind is kept. It hears of swap chains as they are
- * made, since later it would refuse them. One that the program released, and has had back from its
- * back buffer, is as much in the default pool as that buffer is. */
-static void report_holdings(session *locked, vidarb_device device, const blockers *held) {
+/* The arbiter needs only to know whether any of a kind is kept. But it has to hear of a swap chain
+ * when that is made, since later it might refuse it. So one that the program has released, and has
+ * had back from a back buffer's GetContainer, is reported as a default-pool resource instead. */
+static vidarb_status check_reset(session *locked, const reset_request *request,
+                                 const blockers *held) {
+    const vidarb_device device = request->device;
     const uint32_t chains = held->of_kind[VIDARB_KIND_SWAP_CHAIN];
     const uint32_t untold = chains - drop_down_to(locked, device, VIDARB_KIND_SWAP_CHAIN, chains);
     for (uint32_t kind = 0; kind < KINDS; kind++) {
@@ -131,34 +132,22 @@ static void report_holdings(session *locked, vidarb_device device, const blocker
         if (kind != VIDARB_KIND_SWAP_CHAIN && !drop_down_to(locked, device, kind, kept) && kept)
             vidarb_hold(&locked->arbiter, device, kind);
     }
+    return vidarb_check_reset(&locked->arbiter, device, request->mode, NULL);
 }
 
-/* Whether making the refused call again would neither change nor say anything. */
-static BOOL is_repeat(session *locked, const reset_request *request, vidarb_status status,
-                      const named_blockers *held) {
-    device_record *const record = request->record;
-    uint32_t facts[3 + MOST_BLOCKERS] = {request->mode, (uint32_t)status};
-    vidarb_causes(&locked->arbiter, record->device, &facts[2]);
-    for (uint32_t row = 0; row < held->found.row_count; row++)
-        facts[3 + row] = hash_bytes(held->rows[row].text, strlen(held->rows[row].text));
-    const uint32_t before = record->last_refusal;
-    record->last_refusal = hash_bytes(facts, sizeof facts);
-    return record->last_refusal == before;
-}
-
+/* A program may try each frame, so a refusal that is the same as the last is passed over. */
 static void refuse_reset(session *locked, const reset_request *request, vidarb_status status,
-                         const named_blockers *held) {
-    if (is_repeat(locked, request, status, held))
+                         const blockers *held) {
+    uint32_t facts[3 + MOST_BLOCKERS] = {request->mode, (uint32_t)status};
+    vidarb_causes(&locked->arbiter, request->device, &facts[2]);
+    for (uint32_t row = 0; row < held->row_count; row++)
+        facts[3 + row] = hash_bytes(held->rows[row].text, strlen(held->rows[row].text));
+    if (request->record->last_refusal == hash_bytes(facts, sizeof facts))
         return;
+    request->record->last_refusal = hash_bytes(facts, sizeof facts);
     /* Making the call lets the refusal take effect, and puts it in the trace. */
     vidarb_reset(&locked->arbiter, request->device, request->mode);
     explain_reset(locked, request->record, status, held);
-}
-
-static vidarb_status check_reset(session *locked, const reset_request *request,
-                                 const named_blockers *held) {
-    report_holdings(locked, request->device, &held->found);
-    return vidarb_check_reset(&locked->arbiter, request->device, request->mode, NULL);
 }
 
 static void follow_device_window(session *locked, device_record *record, HWND window) {
@@ -169,14 +158,13 @@ static void follow_device_window(session *locked, device_record *record, HWND wi
 
 HRESULT ask_reset(reset_request *request) {
     device_record *const record = request->record;
-    named_blockers held;
+    blockers held;
     if (!record)
         return D3D_OK;
-    look_at_displays();
-    request->era = begin_era();
-    name_blockers(record, request->era, &held);
+    request->device = record->device;
+    request->began_at = ++creations;
+    name_blockers(record, request->began_at, &held);
     WITH_SESSION(locked) {
-        request->device = record->device;
         if (!is_live_device(locked, request->device))
             continue;
         if (GetCurrentThreadId() != record->thread)
@@ -184,64 +172,64 @@ HRESULT ask_reset(reset_request *request) {
                  "Reset was called on another thread than the one that created the device; call it "
                  "on that one");
         follow_device_window(locked, record, request->window);
-        catch_up_with_foreground(locked);
+        look_at_foreground(locked);
         const vidarb_status status = check_reset(locked, request, &held);
-        if (status == VIDARB_OK || (status == VIDARB_ERR_STILL_HELD && request->may_be_hooked))
+        if (status == VIDARB_OK || (is_still_held(status) && request->may_be_hooked))
             continue;
         refuse_reset(locked, request, status, &held);
         return vidarb_hresult(status);
     }
-    begin_mode_set();
     return D3D_OK;
-}
-
-static void report_real_failure(session *locked, const reset_request *request, HRESULT real) {
-    char why[160];
-    vidarb_report_failed_reset(&locked->arbiter, request->device, request->mode);
-    snprintf(why, sizeof why,
-             "with 0x%08lX in the Direct3D underneath, though the rules allow it; check "
-             "its parameters, and that the window is in front",
-             (unsigned long)real);
-    explain_failed_reset(locked, request->record, why);
 }
 
 static void complete_reset(session *locked, const reset_request *request) {
     device_record *const record = request->record;
+    if (request->mode == VIDARB_WINDOWED) {
+        look_at_monitors(locked);
+        report_mode_changes(locked, 0);
+    }
     vidarb_reset(&locked->arbiter, request->device, request->mode);
     follow_device_window(locked, record, request->window);
-    record->window = request->window ? request->window : record->focus;
-    record->is_fullscreen = request->mode == VIDARB_FULLSCREEN;
     record->last_refusal = 0;
+    record->activity->resets++;
     entry_of_record(locked, record)->trouble[0] = 0;
-    if (record->is_fullscreen)
-        went_fullscreen(locked, record);
+    note_new_mode(locked, record, request->mode, request->window);
+}
+
+/* For a Reset that succeeded while the lock could not be had. */
+static void complete_reset_late(session *locked, void *request) {
+    if (check_reset(locked, request, &(blockers){0}) == VIDARB_OK)
+        complete_reset(locked, request);
 }
 
 HRESULT commit_reset(const reset_request *request, HRESULT real) {
-    vidarb_status status = VIDARB_OK;
-    named_blockers held;
+    blockers held;
     if (!request->record)
         return real;
-    name_blockers(request->record, request->era, &held);
+    name_blockers(request->record, request->began_at, &held);
     WITH_SESSION(locked) {
         if (!is_live_device(locked, request->device))
-            continue;
+            return real;
         /* It may have been lost while the real call ran, or still be blocked. */
-        status = check_reset(locked, request, &held);
-        if (status != VIDARB_OK)
+        const vidarb_status status = check_reset(locked, request, &held);
+        if (status != VIDARB_OK) {
             refuse_reset(locked, request, status, &held);
-        else if (FAILED(real))
-            report_real_failure(locked, request, real);
-        else
+        } else if (FAILED(real)) {
+            vidarb_report_failed_reset(&locked->arbiter, request->device, request->mode);
+            explain_failed_reset(locked, request->record, real);
+        } else {
             complete_reset(locked, request);
+        }
+        return FAILED(real) || status == VIDARB_OK ? real : vidarb_hresult(status);
     }
-    end_mode_set();
-    return status == VIDARB_OK || FAILED(real) ? real : vidarb_hresult(status);
+    if (SUCCEEDED(real))
+        with_session_eventually(complete_reset_late, request, sizeof *request);
+    return real;
 }
 
 HRESULT rule_on_swap_chain(device_record *record) {
     blockers held;
-    find_blockers(record, begin_era(), &held);
+    find_blockers(record, ++creations, &held);
     WITH_SESSION(locked) {
         drop_down_to(locked, record->device, VIDARB_KIND_SWAP_CHAIN,
                      held.of_kind[VIDARB_KIND_SWAP_CHAIN]);
@@ -255,13 +243,17 @@ HRESULT rule_on_swap_chain(device_record *record) {
     return D3D_OK;
 }
 
+static void destroy_device(session *locked, void *data) {
+    device_record *const record = *(device_record **)data;
+    if (is_live_device(locked, record->device))
+        vidarb_destroy_device(&locked->arbiter, record->device);
+    record->device = 0;
+    record->is_fullscreen = FALSE;
+}
+
 void forget_device(device_record *record) {
-    forget_holdings(record);
-    WITH_SESSION(locked) {
-        if (is_live_device(locked, record->device))
-            vidarb_destroy_device(&locked->arbiter, record->device);
-        record->device = 0;
-    }
+    stop_tracking(record);
+    with_session_eventually(destroy_device, &record, sizeof record);
 }
 
 /* A classic device is denied video memory exactly when it is lost or needs a reset (L3). */

@@ -17,23 +17,12 @@ typedef struct draw_site {
     int32_t result;
 } draw_site;
 
-/* How much a picture shows, from least to most. */
-typedef enum content {
-    UNREADABLE,
-    BLACK,
-    CLEARED, /* One colour, which no geometry put there. */
-    PAINTED, /* One colour, drawn over what it was cleared to. */
-    VARIED,
-    CONTENTS
-} content;
-
 /* A window that a device presents to. OFFSCREEN_VIEW has none: it stands for the render target of a
  * device that has never presented. */
-typedef struct view {
+typedef struct view_entry {
     uint32_t window;
-    uint32_t looked_at;       /* By GetTickCount. */
-    uint32_t looks[CONTENTS]; /* How many pictures showed that much. */
-} view;
+    uint32_t sampled_at; /* When its latest picture was taken, by GetTickCount. */
+} view_entry;
 
 /* A place in the program's code, such that another process can look up its source line. */
 typedef struct code_place {
@@ -49,29 +38,29 @@ typedef struct drilled_work {
     uint32_t clear_colour, drawn_since_clear;
     draw_site sites[DRAW_SITES];
     /* These change under the session's lock. */
-    view views[VIEWS];
+    view_entry views[VIEWS];
     code_place failing[PLACES];
 } drilled_work;
 
 typedef struct device_activity {
-    /* How often it has asked about its state, and how many of its frames were shown. */
-    uint32_t questions, frames;
+    /* How often it has asked about its state, had a frame shown, and been reset. */
+    uint32_t questions, frames, resets;
     int32_t last_present;
-    uint32_t unused;
     drilled_work work;
     /* Under the session's lock: why its last Reset, or a device in its place, was refused. */
     char refusal[2048];
     code_place blamed[PLACES]; /* The places that such a refusal names. */
 } device_activity;
 
-/* vidarb-screens makes one of these for a view whose picture it wants, named by the device's index
- * and the view's. The layer keeps there the latest picture that showed most, under the lock. */
+/* vidarb-screens makes one of these for each view, named by the device's index
+ * and the view's. The layer keeps there the latest picture, under the lock. */
 #define KEPT_PICTURE_NAME "Local\\vidarb-picture-%u-%u"
 enum { MOST_PIXELS = 4096 * 2304 };
 
-typedef struct kept_picture {
-    uint32_t content, width, height;
+typedef struct picture {
+    uint32_t width, height; /* Both are zero if it could not be read. */
+    uint32_t clear_colour, drawn_since_clear;
     uint32_t pixels[]; /* Each is 0x??RRGGBB. There is room for MOST_PIXELS. */
-} kept_picture;
+} picture;
 
 #endif

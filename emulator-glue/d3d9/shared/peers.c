@@ -1,16 +1,13 @@
 /* Which process is which, and noticing when one ends. */
-#include <stdlib.h>
-
 #include "shared.h"
 
-/* Waiting on each peer means that nobody has to poll for its death. */
-typedef struct peer {
-    struct peer *next;
+/* The other processes that were alive when last asked. A wait on each saves polling for its end. */
+static struct peer {
     process_key key;
-    HANDLE process, wait;
-} peer;
-
-static peer *peers;
+    HANDLE wait;
+} peers[MAXIMUM_WAIT_OBJECTS];
+static HANDLE processes[MAXIMUM_WAIT_OBJECTS];
+static DWORD count;
 
 static uint64_t birth_of(HANDLE process) {
     FILETIME born = {0, 0}, unused;
@@ -29,69 +26,47 @@ BOOL is_same_process(process_key one, process_key other) {
     return one.id == other.id && one.born == other.born;
 }
 
-BOOL is_own_process(process_key process) {
-    return is_same_process(process, own_process());
+/* Taking the lock is what releases the objects of a process that has ended. */
+static void CALLBACK on_death(void *unused, BOOLEAN timed_out) {
+    (void)unused, (void)timed_out;
+    session_unlock(&(session *){session_lock()});
 }
 
-static void CALLBACK run_on_death(void *on_death, BOOLEAN timed_out) {
-    (void)timed_out;
-    ((void (*)(void))(uintptr_t)on_death)();
+static void forget_peer(DWORD index) {
+    UnregisterWait(peers[index].wait);
+    CloseHandle(processes[index]);
+    peers[index] = peers[--count];
+    processes[index] = processes[count];
 }
 
-static BOOL is_signalled(HANDLE process) {
-    return WaitForSingleObject(process, 0) == WAIT_OBJECT_0;
-}
-
-/* One system call asks about all of them, since every other process waits meanwhile. */
-static BOOL are_all_surely_alive(void) {
-    HANDLE processes[MAXIMUM_WAIT_OBJECTS];
-    DWORD count = 0;
-    for (const peer *known = peers; known; known = known->next) {
-        if (count == ARRAYSIZE(processes))
-            return FALSE;
-        processes[count++] = known->process;
-    }
-    return count == 0 || WaitForMultipleObjects(count, processes, FALSE, 0) == WAIT_TIMEOUT;
-}
-
+/* Other processes are waiting for the lock, so this asks about all peers in one system call. */
 void check_on_peers(void) {
-    if (are_all_surely_alive())
-        return;
-    for (peer **link = &peers, *known; (known = *link);) {
-        if (is_signalled(known->process)) {
-            *link = known->next;
-            UnregisterWait(known->wait);
-            CloseHandle(known->process);
-            free(known);
-        } else {
-            link = &known->next;
-        }
-    }
+    for (DWORD ended;
+         count && (ended = WaitForMultipleObjects(count, processes, FALSE, 0)) < count;)
+        forget_peer(ended);
 }
 
-BOOL process_has_ended(process_key key, void (*on_death)(void)) {
-    if (is_own_process(key))
+BOOL process_has_ended(process_key key) {
+    if (is_same_process(key, own_process()))
         return FALSE;
-    for (const peer *known = peers; known; known = known->next)
-        if (is_same_process(known->key, key))
+    for (DWORD index = 0; index < count; index++)
+        if (is_same_process(peers[index].key, key))
             return FALSE;
 
     const HANDLE process =
         OpenProcess(SYNCHRONIZE | PROCESS_QUERY_LIMITED_INFORMATION, FALSE, key.id);
     if (!process)
         return GetLastError() != ERROR_ACCESS_DENIED;
-    const BOOL ended = is_signalled(process) || birth_of(process) != key.born;
-    peer *const added = ended ? NULL : malloc(sizeof *added);
-    if (added &&
-        RegisterWaitForSingleObject(&added->wait, process, run_on_death,
-                                    (void *)(uintptr_t)on_death, INFINITE, WT_EXECUTEONLYONCE)) {
-        added->next = peers;
-        added->key = key;
-        added->process = process;
-        peers = added;
-    } else {
-        free(added);
+    const BOOL ended =
+        WaitForSingleObject(process, 0) == WAIT_OBJECT_0 || birth_of(process) != key.born;
+    /* If the one that makes room still has an object, the next lock asks about it again. */
+    if (count == ARRAYSIZE(peers))
+        forget_peer(GetTickCount() % count);
+    peers[count].key = key;
+    if (!ended && RegisterWaitForSingleObject(&peers[count].wait, process, on_death, NULL, INFINITE,
+                                              WT_EXECUTEONLYONCE))
+        processes[count++] = process;
+    else
         CloseHandle(process);
-    }
     return ended;
 }

@@ -7,7 +7,7 @@
 
 #define PREFIX "vidarb: "
 
-void say_lines(const char *lines) {
+static void say_lines(const char *lines) {
     char quiet[2] = "";
     DWORD written;
     if (GetEnvironmentVariableA("VIDARB_QUIET", quiet, sizeof quiet) && quiet[0] != '0')
@@ -33,7 +33,7 @@ uint32_t hash_bytes(const void *bytes, size_t length) {
     return hash;
 }
 
-/* A full pipe, or a debugger, could keep the writer waiting, and every other process with it. */
+/* Lines wait here until the lock is free, because a full pipe or a debugger can block a write. */
 static char *unsaid;
 
 BOOL say_once(session *locked, const char *sentence, const char *detail) {
@@ -56,9 +56,11 @@ BOOL say_once(session *locked, const char *sentence, const char *detail) {
     return TRUE;
 }
 
-char *take_unsaid(session *locked) {
+void release_and_say(HANDLE lock) {
     char *const lines = unsaid;
-    (void)locked;
     unsaid = NULL;
-    return lines;
+    ReleaseMutex(lock);
+    if (lines)
+        say_lines(lines);
+    free(lines);
 }

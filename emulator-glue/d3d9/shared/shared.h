@@ -13,7 +13,7 @@
 
 /* Everything from here to `session` is laid out alike for 32 and 64 bits. A change to any of it
  * needs a new number in this name. */
-#define SESSION_NAME L"Local\\vidarb-d3d9-3"
+#define SESSION_NAME L"Local\\vidarb-d3d9-4"
 
 typedef struct process_key {
     uint64_t born; /* When it started, because process ids are reused. */
@@ -24,19 +24,18 @@ typedef struct process_key {
 typedef struct object_entry {
     process_key process;
     vidarb_object object; /* Zero if the entry is vacant. */
-    uint32_t mode_sets;   /* How many its process has under way. */
-    char program[96];     /* Such as "game.exe (process 32)", in UTF-8. */
+    char program[100];    /* Such as "game.exe (process 32)", in UTF-8. */
 } object_entry;
 
 typedef struct device_entry {
     vidarb_device device; /* The entry is vacant unless the arbiter has this device. */
+    uint32_t mode;        /* Stands for its monitors' mode at its last create or Reset. */
     char trouble[380];    /* Why its last Reset failed, or empty. */
 } device_entry;
 
 typedef struct display_entry {
     WCHAR name[CCHDEVICENAME];
-    uint32_t attached;
-    uint32_t mode[4]; /* Width, height, depth and rate; all zero if they have never been read. */
+    uint32_t size; /* Width and height, 16 bits each. Zero if it is unplugged or switched off. */
 } display_entry;
 
 /* Losses that vidarb-screens is causing. Only the arbiter hears of them. */
@@ -51,8 +50,8 @@ typedef struct session_tables {
     device_entry devices[VIDARB_MAX_DEVICES];
     display_entry displays[VIDARB_MAX_ADAPTERS]; /* By the arbiter's ordinal. */
     staged_faults faults;
-    /* The arbiter's foreground window is sure to be deactivated once this thread leaves the real
-     * foreground. Zero if there is no such thread. */
+    /* The arbiter's foreground window is deactivated once this thread leaves the real foreground.
+     * Zero if that window's thread has not been seen in front. */
     uint32_t front_thread;
     uint32_t groups_declared;
     WCHAR trace_path[MAX_PATH];
@@ -72,9 +71,9 @@ BOOL session_exists(void);
 /* Runs the next statement with the system-wide lock, and with `name` pointing to the session.
  * That is the only way to one, so a function that takes a session runs under the lock.
  *
- * If there is no arbiter the statement is skipped: pass the call through. It does not nest, so
- * call nothing that sends window messages, as the real Direct3D does. Leaving it in any way, by
- * `continue` or `return` too, gives the lock back. */
+ * If the lock cannot be had the statement is skipped: pass the call through. It does not nest, so
+ * call nothing that sends window messages, as the real Direct3D does. Never hold a spin lock here.
+ * Leaving the statement in any way, by `continue` or `return` too, gives the lock back. */
 #define WITH_SESSION(name)                                                                         \
     for (session * name##_lock __attribute__((cleanup(session_unlock))) = session_lock(),          \
                                *name = name##_lock;                                                \
@@ -82,7 +81,12 @@ BOOL session_exists(void);
 session *session_lock(void);
 void session_unlock(session **locked);
 
+/* For what the arbiter must hear of even if the lock cannot be had now. Calls `run` under the lock
+ * with a copy of the data, at once or else as soon as the lock is free. */
+void with_session_eventually(void (*run)(session *, void *), const void *data, size_t size);
+
 /* After the first lock: a number, never zero, that differs after any change. No system call. */
+#define GENERATION_WHILE_STALLED UINT32_MAX
 uint32_t session_generation(void);
 /* After the first lock: what the device in an entry of the devices' table is seen doing. */
 device_activity *session_activity(size_t index);
@@ -103,43 +107,37 @@ void trace_take_back(const session *locked);
 
 process_key own_process(void);
 BOOL is_same_process(process_key one, process_key other);
-BOOL is_own_process(process_key process);
 /* These two run under the lock. A process that was alive counts as alive until the next
- * check_on_peers after its end, and `on_death` runs on another thread when it ends. */
+ * check_on_peers after its end, and another thread takes the lock when it ends. */
 void check_on_peers(void);
-BOOL process_has_ended(process_key process, void (*on_death)(void));
+BOOL process_has_ended(process_key process);
 
 /* displays.c */
 
-/* The attached displays, as one process saw them at one moment. */
-typedef struct display_survey {
-    display_entry displays[VIDARB_MAX_ADAPTERS];
-    int count;
-} display_survey;
-
 /* The arbiter's ordinal, which a display keeps for good. Past the capacity if there is no room. */
 uint32_t display_ordinal(session *locked, const WCHAR *name);
-/* Passes on hotplug, and if they came `from_outside`, mode changes. */
-void apply_survey(session *locked, const display_survey *survey, BOOL from_outside);
 /* Has the arbiter plug and unplug what the tables say, staged faults included. */
 void apply_presence(session *locked);
 /* Begins and ends staged faults. */
 void stage_faults(session *locked, staged_faults faults);
 
-/* words.c. The text that they give is UTF-8, with no control characters. */
+/* words.c. Any text is UTF-8, with no control characters. */
 
-typedef struct phrase {
+typedef struct short_text {
     char text[380];
-} phrase;
+} short_text;
 
+vidarb_system_info system_info(const session *locked);
+/* All zero if the arbiter has no such device. */
+vidarb_device_info device_info(const session *locked, vidarb_device device);
 BOOL is_live_device(const session *locked, vidarb_device device);
 /* The last part of a module's path; of the program's, for null. */
-phrase module_name(HMODULE module);
+short_text module_name(HMODULE module);
 /* Null if the arbiter has no such object. */
 const object_entry *entry_of_object(const session *locked, vidarb_object object);
 const char *program_of_object(const session *locked, vidarb_object object);
 /* Some VIDARB_CAUSE_ flags of a device on these adapters, as "why; what would cure it". */
-phrase explain_causes(const session *locked, uint32_t causes, uint32_t adapters);
+short_text explain_causes(const session *locked, uint32_t causes, uint32_t adapters);
 
 /* say.c */
 
@@ -148,9 +146,8 @@ void say(const char *format, ...) PRINTF_LIKE(1);
 /* Says `sentence` and `detail` once the lock is free, unless this process has said the sentence
  * before. Returns whether it is new. */
 BOOL say_once(session *locked, const char *sentence, const char *detail);
-/* For session.c: takes what is waiting to be said. Then say it, without the lock, and free it. */
-char *take_unsaid(session *locked);
-void say_lines(const char *lines);
+/* For session.c: frees the lock, and then says what was waiting for that. */
+void release_and_say(HANDLE lock);
 uint32_t hash_bytes(const void *bytes, size_t length);
 
 #endif

@@ -12,8 +12,10 @@ static void write_line(session *locked, char *line) {
     LARGE_INTEGER size;
     const size_t length = strlen(line);
     line[length] = '\n';
-    if (file != INVALID_HANDLE_VALUE && WriteFile(file, line, (DWORD)length + 1, &written, NULL) &&
-        GetFileSizeEx(file, &size))
+    if (file == INVALID_HANDLE_VALUE)
+        return;
+    SetFilePointerEx(file, (LARGE_INTEGER){0}, NULL, FILE_END);
+    if (WriteFile(file, line, (DWORD)length + 1, &written, NULL) && GetFileSizeEx(file, &size))
         locked->tables.trace_size = size.QuadPart;
 }
 
@@ -48,7 +50,7 @@ void trace_open(session *locked, BOOL first) {
         say("VIDARB_TRACE is ignored: the program that started the arbiter chooses the trace");
     if (!chosen[0])
         return;
-    file = CreateFileW(chosen, FILE_APPEND_DATA, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
+    file = CreateFileW(chosen, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL,
                        first ? CREATE_ALWAYS : OPEN_ALWAYS, FILE_ATTRIBUTE_NORMAL, NULL);
     if (file == INVALID_HANDLE_VALUE)
         say("there will be no trace: the file in VIDARB_TRACE cannot be written");
@@ -57,16 +59,7 @@ void trace_open(session *locked, BOOL first) {
 void trace_take_back(const session *locked) {
     const LARGE_INTEGER kept = {.QuadPart = locked->tables.trace_size};
     LARGE_INTEGER size;
-    if (file == INVALID_HANDLE_VALUE || !GetFileSizeEx(file, &size) ||
-        size.QuadPart <= kept.QuadPart)
-        return;
-    /* A handle for appending may not shorten its file. */
-    const HANDLE writable =
-        CreateFileW(locked->tables.trace_path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
-                    NULL, OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL, NULL);
-    if (writable == INVALID_HANDLE_VALUE)
-        return;
-    if (SetFilePointerEx(writable, kept, NULL, FILE_BEGIN))
-        SetEndOfFile(writable);
-    CloseHandle(writable);
+    if (GetFileSizeEx(file, &size) && size.QuadPart > kept.QuadPart &&
+        SetFilePointerEx(file, kept, NULL, FILE_BEGIN))
+        SetEndOfFile(file);
 }

@@ -1,16 +1,28 @@
-/* Programs and causes, in words. */
+/* What a session says of its devices and programs, and their causes of loss in words. */
 #include <stdio.h>
 #include <string.h>
 
 #include "shared.h"
 
+vidarb_system_info system_info(const session *locked) {
+    vidarb_system_info info = {.size = sizeof info};
+    vidarb_get_system_info(&locked->arbiter, &info);
+    return info;
+}
+
+vidarb_device_info device_info(const session *locked, vidarb_device device) {
+    vidarb_device_info info = {.size = sizeof info};
+    vidarb_get_device_info(&locked->arbiter, device, &info);
+    return info;
+}
+
 BOOL is_live_device(const session *locked, vidarb_device device) {
     return vidarb_frame(&locked->arbiter, device) >= VIDARB_OK;
 }
 
-phrase module_name(HMODULE module) {
+short_text module_name(HMODULE module) {
     WCHAR path[1024] = L"";
-    phrase name = {"?"};
+    short_text name = {"?"};
     GetModuleFileNameW(module, path, ARRAYSIZE(path) - 1);
     WCHAR *last = path;
     for (WCHAR *letter = path; *letter; letter++) {
@@ -41,15 +53,15 @@ const char *program_of_object(const session *locked, vidarb_object object) {
     return entry ? entry->program : "a program that has ended";
 }
 
-phrase explain_causes(const session *locked, uint32_t causes, uint32_t adapters) {
+short_text explain_causes(const session *locked, uint32_t causes, uint32_t adapters) {
     vidarb_object owner = 0;
     vidarb_window window;
     vidarb_owner(&locked->arbiter, &owner, &window);
     const char *const program = program_of_object(locked, owner);
     const char *const until = "wait until it leaves full-screen or the foreground";
-    phrase words = {""};
+    short_text words = {""};
 #define PUT(...) snprintf(words.text, sizeof words.text, __VA_ARGS__)
-    /* The one that has to end first. */
+    /* Of several causes, this names the one that has to end first. */
     if (causes & VIDARB_CAUSE_REMOVED)
         PUT("its monitor was unplugged; wait until it is back, or make a device on another");
     else if (causes & VIDARB_CAUSE_SUSPENDED)
