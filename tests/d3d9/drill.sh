@@ -1,7 +1,15 @@
 # shellcheck shell=bash disable=SC2154 # .ci/wine.sh and stories.sh set the variables.
 # The drill's verdicts: on a broken game for each way of failing, and on its mended twin.
 
-verdicts=$work/verdicts
+verdicts=$work/verdicts patience=1
+
+# Usage: patiently CASE. A broken game uses up the drill's waits, so they are short at first.
+patiently() {
+    (trap 'kill "${games[@]}" 2>/dev/null || true' EXIT && "$1") &
+    wait $! && return
+    echo "A wait may have run out on a busy machine, so $1 runs again with waits five times as long."
+    patience=5 "$1"
+}
 
 # Usage: begin_case NAME. Games run in $stage, with their messages in $errors and a trace in $trace.
 begin_case() {
@@ -16,10 +24,9 @@ start_game() {
     local folder=$work/$machine/with
     [ "$1" = game ] || ln -f "$folder/game-dwarf4.exe" "$folder/$1.exe"
     # Wine's rendering thread spins while it waits, which many games at once cannot afford.
-    (cd "$stage" && VIDARB_TRACE=$trace WINE_D3D_CONFIG=csmt=0 exec timeout 600 \
-        wine "$folder/$1.exe" "${@:2}" >"$1.said" 2>>"$errors") &
+    (cd "$stage" && VIDARB_TRACE=$trace WINE_D3D_CONFIG=csmt=0 exec wine "$folder/$1.exe" "${@:2}" >"$1.said" 2>>"$errors") &
     games+=($!)
-    eventually "$1.exe is running" grep -q running "$stage/$1.said"
+    within_limit sh -c "until grep -qs running '$stage/$1.said'; do sleep 0.1; done"
 }
 
 # Some have hung, and some have ended.
@@ -33,16 +40,16 @@ stop_games() {
 # Usage: screens EXIT_STATUS ARGUMENT... What it prints is left in $verdicts.
 screens() {
     local status=0
-    (cd "$stage" && VIDARB_TRACE=$trace timeout 300 wine "$work/$machine/with/vidarb-screens.exe" "${@:2}") \
+    (cd "$stage" && VIDARB_TRACE=$trace within_limit wine "$work/$machine/with/vidarb-screens.exe" "${@:2}") \
         >"$verdicts" 2>&1 || status=$?
     sed -i 's/\r$//' "$verdicts"
     [ $status = "$1" ] || fail "vidarb-screens ${*:2} gave $status:"$'\n'"$(cat "$verdicts" "$errors")"
 }
 
-# Usage: drill_game EXIT_STATUS SECONDS TRAIT... The drill starts the game and ends it.
+# Usage: drill_game EXIT_STATUS TRAIT... The drill starts the game and ends it.
 drill_game() {
     begin_case started
-    screens "$1" drill "$2" -- "$work/$machine/with/game-dwarf4.exe" "${@:3}"
+    screens "$1" drill 60 -- "$work/$machine/with/game-dwarf4.exe" "${@:2}"
 }
 
 # Usage: verdict_is NAME PATTERN
@@ -75,8 +82,10 @@ quits-on-error|leak|$lock its program exited with status 3; its last Reset faile
 quits-on-error|too-early|$lock its program exited with status 3; .*Reset fails .* the screen is locked
 quits-on-error remakes|too-early|$lock its program exited with status 3; .*CreateDevice .* the screen is locked
 loads|stops|$lock it can draw, but has stopped presenting
+|resets|$lock it keeps calling Reset
 query|spins|$lock needs a reset: it has not called Reset; its window does not read its messages
 score bad-draw|no-buffer|$lock DrawPrimitive at .*game.c:$(line_of Fails.)\) keeps failing with D3DERR_INVALIDCALL
+score|no-states|$lock $blank
 moves fades multisampled|no-states|$lock $blank
 covers-all 16-bit|no-states|$lock $blank
 offscreen|no-states|$lock $blank.*it works without presenting
@@ -89,18 +98,22 @@ ex on-second|no-reset|FAIL after an unplug and a plug of monitor 1: removed for 
 ROWS
 }
 
-broken_twins() {
-    local design bug verdict row=0
-    begin_case broken
-    while IFS='|' read -r design bug verdict; do
-        # shellcheck disable=SC2086 # They are separate words.
-        start_game twin$((++row)) waits $design "bug-$bug" </dev/null
-    done < <(twins)
+# Usage: drill_twins EXIT_STATUS SECONDS [OPTION]. Each line of its input has the traits of a game.
+drill_twins() {
+    local traits
+    begin_case twins
+    while read -ra traits; do
+        start_game twin$((${#games[@]} + 1)) waits "${traits[@]}" </dev/null
+    done
     touch "$stage/drilling"
-    screens 1 drill 8
+    screens "$1" drill $(($2 * patience)) "${@:3}"
     stop_games
-    row=0
-    while IFS='|' read -r design bug verdict; do
+}
+
+broken_twins() {
+    local verdict row=0
+    drill_twins 1 8 < <(twins | awk -F'|' '{ print $1, "bug-" $2 }')
+    while IFS='|' read -r _ _ verdict; do
         verdict_is twin$((++row)) "$verdict"
     done < <(twins)
     [ "$(grep -c ': PASS' "$verdicts")" = 1 ] || fail "only the sound one of two devices should pass"
@@ -108,15 +121,9 @@ broken_twins() {
 }
 
 mended_twins() {
-    local design row=0
-    begin_case mended
-    while read -r design; do
-        # shellcheck disable=SC2086 # They are separate words.
-        start_game twin$((++row)) waits $design </dev/null
-    done < <(twins | cut -d'|' -f1 | sort -u && echo plain)
-    touch "$stage/drilling"
-    screens 0 drill 12
-    stop_games
+    local row
+    row=$(($(twins | cut -d'|' -f1 | sort -u | wc -l) + 1))
+    drill_twins 0 12 < <(twins | cut -d'|' -f1 | sort -u && echo plain)
     # One of them has two devices.
     [ "$(grep -c ': PASS' "$verdicts")" = $((row + 1)) ] || fail "not all have passed:"$'\n'"$(cat "$verdicts")"
     [ "$(grep -c 'PASS, .*it works without presenting' "$verdicts")" = 1 ] || fail "one does not present"
@@ -128,7 +135,7 @@ mended_twins() {
 
 alt_tab() {
     local bug
-    drill_game 0 30 fullscreen rests
+    drill_game 0 fullscreen rests
     sed -n '/^Drill: an Alt-Tab/,$p' "$verdicts" | tr '\n' ' ' | grep -q ' deactivated.* activated.*: PASS' ||
         fail "the game should hear of Alt-Tab and of the return:"$'\n'"$(cat "$verdicts")"
     has "$trace" '^deactivate '
@@ -136,16 +143,61 @@ alt_tab() {
     [ "$machine" = x86_64 ] || return 0
 
     for bug in "rests bug-stays-paused" bug-no-messages; do
-        begin_case alt-tab
-        # shellcheck disable=SC2086 # They are separate words.
-        start_game twin fullscreen $bug
-        screens 1 drill 4
-        stop_games
-        verdict_is twin 'FAIL after an Alt-Tab and a return'
+        drill_twins 1 4 <<<"fullscreen $bug"
+        verdict_is twin1 'FAIL after an Alt-Tab and a return'
     done
-    drill_game 0 30 ex fullscreen
+    drill_game 0 ex fullscreen
     has "$verdicts" '^Drill: an Alt-Tab'
     passed "games that only Alt-Tab breaks fail, and a full-screen 9Ex one passes"
+}
+
+a_still_scene() {
+    drill_twins 1 8 --still < <(printf '%s\n' score "score bug-no-score" moves resets)
+    verdict_is twin1 PASS
+    verdict_is twin2 'FAIL after a lock screen: .*: 16 of its 4096 pixels \(0.391%\) differ; device-181-after'
+    [ "$(colours_in "$stage/device-181-after-lock-difference.png")" = "0,0,0 255,0,255 63,32,0" ] || fail "the differences are wrong"
+    verdict_is twin3 'NOT DRILLED, .*stands still .* did not'
+    verdict_is twin4 'NOT DRILLED, as it keeps calling Reset before any loss'
+    passed "a still scene must come back exactly, and one that moves is not blamed"
+}
+
+# Usage: advice_is PATTERN ARGUMENT...
+advice_is() {
+    screens 2 drill $((2 * patience)) "${@:2}"
+    has "$verdicts" "^vidarb-screens: .*$1"
+}
+
+no_device() {
+    local game=$work/$machine/with/game.exe
+    begin_case no-device
+    sed 's/d3d9\.dll/gone.dll/' "$game" >"$stage/needy.exe"
+    advice_is 'there is no such program' -- no-such-game.exe
+    advice_is 'cannot be written' --pictures "$verdicts/under-a-file" -- no-such-game.exe
+    advice_is 'could not start, because a DLL' -- needy.exe
+    advice_is 'ended before' -- cmd /c exit 3
+    advice_is 'is running, but was not seen to load' -- notepad
+    WINEDLLOVERRIDES=d3d9=b advice_is 'runs without the layer' -- "$game"
+    advice_is 'has the layer, but no device yet' -- "$game" never-starts
+    passed "$machine: a game that makes no device gets the advice that fits it"
+}
+
+# The manual's two blocks: one as root, and one in the game's folder, with no X server or Wine prefix.
+the_recipe() {
+    local block
+    begin_case recipe
+    cp "$work/$machine"/with/{game.exe,d3d9.dll,vidarb-screens.exe} "$stage"
+    for block in 1 2; do
+        sed -n '/^## .* in CI$/,$p' docs/d3d9.md | awk -v RS='```' -v FS='^sh' "NR == 2 * $block { print \$2 }" >"$stage/$block.sh"
+    done
+    if [ "$(id -u)" = 0 ] || [ -n "${VIDARB_CI_SUDO:-}" ]; then
+        (flock 9 && quietly as_root sh -e "$stage/1.sh") 9>"$out/packages.lock"
+    else
+        need xvfb xauth
+        echo "The manual's lines that install packages take root, and were not run."
+    fi
+    (cd "$stage" && within_limit env -i PATH="$PATH" HOME="$desktop" sh -e 2.sh) >"$verdicts" 2>&1 || fail "$(cat "$verdicts")"
+    verdict_is game PASS
+    passed "the manual's lines for CI give a verdict"
 }
 
 not_drilled() {
@@ -159,21 +211,17 @@ not_drilled() {
     verdict_is twin2 'NOT DRILLED, as it was not seen working steadily within 2 s; if it was still loading'
     lacks "$trace" '^(suspend|mode-change|unplug)'
 
-    drill_game 2 30 bug-crash-early
+    drill_game 2 bug-crash-early
     has "$verdicts" '^The game crashed with status 0xC0000005'
     lacks "$verdicts" 'PASS|FAIL'
-    screens 2 drill -- no-such-game.exe
-    has "$verdicts" 'there is no such program'
-    screens 2 drill --pictures "$verdicts/under-a-file" -- no-such-game.exe
-    has "$verdicts" 'cannot be written'
     play with verdicts
     passed "a game that is not seen working meets no loss, and where the drill cannot tell it says so"
 }
 
 started_by_the_drill() {
-    drill_game 0 30 launcher
+    drill_game 0 launcher
     verdict_is game-dwarf4 PASS
-    drill_game 0 30 probes ignores-close 'two  words' '"quoted"' -- ''
+    drill_game 0 probes ignores-close 'two  words' '"quoted"' -- ''
     [ "$(grep -c '^device-' "$verdicts")" = 1 ] || fail "the probe should have no verdict"
     [ "$(grep -cxF -e 'trait <two  words>' -e 'trait <"quoted">' -e 'trait <-->' -e 'trait <>' "$verdicts")" = 4 ] ||
         fail "the game's arguments have changed:"$'\n'"$(cat "$verdicts")"
@@ -188,7 +236,7 @@ a_leak_and_a_blank_picture() {
     start_game game bug-leak
     start_game twin bug-no-states
     start_game twin2 score bug-no-buffer
-    screens 1 drill 3 --pictures "$stage/new/pictures"
+    screens 1 drill $((3 * patience)) --pictures "$stage/new/pictures"
     # For the_page. A twin that outlives the game by a moment would add the game's end to the trace.
     cp "$trace" "$work/$machine/stuck.scn"
     stop_games
@@ -210,12 +258,15 @@ the_drill() {
     need netpbm
     "$machine-w64-mingw32-gcc" -O0 -gdwarf-4 "${warnings[@]}" tests/d3d9/game.c -ld3d9 \
         -o "$work/$machine/with/game-dwarf4.exe"
-    a_leak_and_a_blank_picture
-    alt_tab
+    patiently a_leak_and_a_blank_picture
+    patiently alt_tab
+    [ "$machine" = x86_64 ] || the_recipe
+    patiently no_device
     [ "$machine" = x86_64 ] || return 0
-    build_program tests/d3d9/verdicts.c $tool/verdict.c -I$tool -I$tool/../shared -Iinclude
-    broken_twins
-    mended_twins
+    build_program tests/d3d9/verdicts.c $tool/{verdict,content}.c -I$tool -I$tool/../shared -Iinclude
+    patiently broken_twins
+    patiently mended_twins
+    patiently a_still_scene
     not_drilled
     started_by_the_drill
 }

@@ -141,8 +141,7 @@ static void wait_for_gpu(IDirect3DDevice9 *device) {
 }
 
 static void draw_scene(const screen *shown) {
-    static const corner score[] = {
-        {-1, 1, 0, ORANGE}, {-0.5f, 1, 0, ORANGE}, {-1, 0.5f, 0, ORANGE}};
+    const D3DRECT score = {2, 2, 10, 4};
     IDirect3DDevice9 *const device = shown->device;
     const float slide = has("moves") ? (float)(GetTickCount() % 1000) / 1000 - 0.5f : 0;
     const D3DMATRIX place = {.m = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {slide, 0, 0, 1}}};
@@ -155,10 +154,8 @@ static void draw_scene(const screen *shown) {
     else
         IDirect3DDevice9_SetVertexDeclaration(device, NULL);
     IDirect3DDevice9_DrawPrimitive(device, D3DPT_TRIANGLELIST, 0, 1); /* Fails. */
-    if (has("score")) {
-        IDirect3DDevice9_SetFVF(device, CORNER_FORMAT);
-        IDirect3DDevice9_DrawPrimitiveUP(device, D3DPT_TRIANGLELIST, 1, score, sizeof *score);
-    }
+    if (has("score") && !suffers(shown, "bug-no-score"))
+        IDirect3DDevice9_Clear(device, 1, &score, D3DCLEAR_TARGET, ORANGE, 1, 0);
     /* It has no indices, before a loss or after. */
     if (has("bad-draw"))
         CHECK(FAILED(
@@ -204,7 +201,7 @@ static void run_frame(screen *shown) {
     const HRESULT state = state_of(shown);
     if (FAILED(state) || !dark_since)
         dark_since = GetTickCount();
-    if (FAILED(state))
+    if (FAILED(state) || suffers(shown, "bug-resets") || has("resets"))
         recover(shown, state);
     if (FAILED(state) || suffers(shown, "bug-stops"))
         return;
@@ -222,20 +219,13 @@ static HWND open_window(UINT monitor) {
     return !focus && (has("fullscreen") || has("rests")) ? in_front(window) : window;
 }
 
-/* Engines make a device to learn what the card can do, and some never release it. */
+/* Engines make a device to learn what the card can do. */
 static void probe(void) {
     const HWND window = window_on(0, "probe");
     IDirect3DDevice9 *const device = device_of(d3d, 0, window, window, WINDOWED);
     PRESENT(device);
     pump(1500);
-    if (!has("keeps-probe"))
-        IUnknown_Release(device);
-}
-
-/* So that many games leave the processor to each other while they start. */
-static void await_drill(void) {
-    for (; GetFileAttributesA("drilling") == INVALID_FILE_ATTRIBUTES; Sleep(200))
-        pump(1);
+    IUnknown_Release(device);
 }
 
 int main(int argc, char **argv) {
@@ -246,10 +236,12 @@ int main(int argc, char **argv) {
         start_partner("by-launcher");
         return 0;
     }
+    if (has("never-starts"))
+        Sleep(INFINITE);
     if (has("ex"))
         EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, (IDirect3D9Ex **)&d3d), D3D_OK);
     else
-        d3d = object();
+        d3d = Direct3DCreate9(D3D_SDK_VERSION);
     if (has("probes"))
         probe();
     screens[count - 1].is_last = TRUE;
@@ -265,13 +257,14 @@ int main(int argc, char **argv) {
     for (char **each = traits; *each; each++)
         printf("trait <%s>\n", *each);
     announce("running");
-    if (has("waits"))
-        await_drill();
+    /* So that many games leave the processor to each other while they start. */
+    for (; has("waits") && GetFileAttributesA("drilling") == INVALID_FILE_ATTRIBUTES; Sleep(200))
+        dispatch_messages();
     if (has("loads"))
         pump(3000);
     if (has("bug-crash-early"))
         IUnknown_Release(screens->side_chain);
-    for (; !is_closed; pump(1), Sleep(50))
+    for (; !is_closed; dispatch_messages(), Sleep(50))
         for (screen *shown = screens + first; shown < screens + count; shown++)
             if (!has("never-draws") && (is_active || !has("rests")))
                 run_frame(shown);

@@ -1,5 +1,4 @@
 /* The command line. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <wchar.h>
 
@@ -15,10 +14,12 @@ static const char help[] =
     "  lock, unlock        Begin or end a lock screen\n"
     "  mode-change N       Change monitor N's mode from outside\n"
     "  unplug N, plug N    Take monitor N away, or give it back\n"
-    "  drill [SECONDS] [--pictures FOLDER] [-- GAME.EXE ARGUMENTS]\n"
+    "  drill [SECONDS] [--still] [--pictures FOLDER] [-- GAME.EXE ARGUMENTS]\n"
     "                      Take every working device through all of these, and a full-screen\n"
     "                      one through Alt-Tab too, and say whether it comes back\n"
-    "      SECONDS         How long to wait (10) for a device to work, and for each recovery\n"
+    "      SECONDS         How long to wait for a device to work, and for each recovery (10,\n"
+    "                      but 60 for the first device of a game that the drill starts)\n"
+    "      --still         The scene stands still, so each picture must come back exactly\n"
     "      --pictures      Save each device's picture before and after, as PNG files in FOLDER\n"
     "      --              Start the game, drill it alone, and end it\n"
     "\n"
@@ -38,7 +39,7 @@ static const char *cause(session *locked, command what, uint32_t monitor) {
     staged_faults faults = locked->tables.faults;
     if (faults.drill.id)
         return "a drill is running";
-    if (what >= MODE_CHANGE && !locked->tables.displays[monitor].attached)
+    if (what >= MODE_CHANGE && !locked->tables.displays[monitor].size)
         return "there is no such monitor; `status` lists them";
     if (what == LOCK || what == UNLOCK)
         faults.locked = what == LOCK;
@@ -63,7 +64,7 @@ static outcome run_command(command what, uint32_t monitor) {
         copy = *locked;
     }
     if (obstacle)
-        return refuse(obstacle);
+        return refuse("%s", obstacle);
     /* From a copy, since whatever reads the output may keep this waiting. */
     if (what == STATUS)
         print_status(&copy);
@@ -83,7 +84,6 @@ static WCHAR *command_line_from(int first) {
 }
 
 static outcome start_drill(int argc, WCHAR **argv) {
-    drill_options options = {0};
     for (int index = 2; index < argc && !options.game; index++) {
         const BOOL has_more = index + 1 < argc;
         if (wcscmp(argv[index], L"--") == 0) {
@@ -94,6 +94,8 @@ static outcome start_drill(int argc, WCHAR **argv) {
             if (!has_more || wcscmp(argv[index + 1], L"--") == 0)
                 return refuse("--pictures needs a folder");
             options.pictures = argv[++index];
+        } else if (wcscmp(argv[index], L"--still") == 0) {
+            options.is_still = TRUE;
         } else if (options.wait_ms) {
             return refuse("too many arguments; --help gives the usage");
         } else {
@@ -103,8 +105,10 @@ static outcome start_drill(int argc, WCHAR **argv) {
             options.wait_ms = 1000 * (DWORD)seconds;
         }
     }
+    /* In a new Wine prefix, a game's first window alone can take ten seconds. */
+    options.start_ms = options.wait_ms ? options.wait_ms : options.game ? 60000 : 10000;
     options.wait_ms = options.wait_ms ? options.wait_ms : 10000;
-    return run_drill(options);
+    return run_drill();
 }
 
 int wmain(int argc, WCHAR **argv) {

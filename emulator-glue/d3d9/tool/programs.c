@@ -1,13 +1,36 @@
 /* How programs end, and the game that the drill starts and ends itself. */
-#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "drill.h"
+#include "tool.h"
+
+#include <psapi.h>
 
 enum { CLOSING_MS = 2000, KILLING_MS = 10000 };
 
 /* The job has the game and every process that it starts, so a launcher may exit. */
 static HANDLE job;
 static program game;
+static enum { NO_DIRECT3D, OTHER_DIRECT3D, THE_LAYER } loaded;
+
+BOOL is_drilled_process(DWORD id) {
+    BOOL is_inside = !job;
+    const HANDLE process = job ? OpenProcess(PROCESS_QUERY_INFORMATION, FALSE, id) : NULL;
+    if (process) {
+        IsProcessInJob(process, job, &is_inside);
+        CloseHandle(process);
+    }
+    return is_inside;
+}
+
+static BOOL CALLBACK close_if_games(HWND window, LPARAM unused) {
+    DWORD id = 0;
+    (void)unused;
+    GetWindowThreadProcessId(window, &id);
+    if (IsWindowVisible(window) && is_drilled_process(id))
+        PostMessageW(window, WM_CLOSE, 0, 0);
+    return TRUE;
+}
 
 static BOOL has_debugger(HANDLE process) {
     BOOL is_present = FALSE;
@@ -24,19 +47,20 @@ static BOOL is_exception(DWORD status) {
     return status >> 24 == 0xC0 || status >> 16 == 0x8000 || status == 0xE06D7363;
 }
 
-void look_at_program(program *watched) {
-    if (watched->has_ended)
+void look_at_program(program *seen) {
+    if (seen->has_ended)
         return;
-    watched->has_ended = WaitForSingleObject(watched->process, 0) == WAIT_OBJECT_0 &&
-                         GetExitCodeProcess(watched->process, &watched->status);
+    seen->has_ended = WaitForSingleObject(seen->process, 0) == WAIT_OBJECT_0 &&
+                      GetExitCodeProcess(seen->process, &seen->status);
     /* Wine meets a crash by attaching its debugger, which then waits behind a dialog. */
-    watched->has_crashed |= watched->has_ended
-                                ? is_exception(watched->status)
-                                : !watched->had_debugger && has_debugger(watched->process);
+    seen->has_crashed |= seen->has_ended ? is_exception(seen->status)
+                                         : !seen->had_debugger && has_debugger(seen->process);
+    if (job && seen->has_crashed && !seen->has_ended)
+        EnumWindows(close_if_games, 0);
 }
 
-phrase describe_ending(const program *ended) {
-    phrase words = {"crashed, it seems, as a debugger has taken it over"};
+short_text describe_ending(const program *ended) {
+    short_text words = {"crashed, it seems, as a debugger has taken it over"};
     if (ended->has_ended)
         snprintf(words.text, sizeof words.text,
                  ended->has_crashed ? "crashed with status 0x%08lX" : "exited with status %ld",
@@ -44,19 +68,7 @@ phrase describe_ending(const program *ended) {
     return words;
 }
 
-static BOOL cannot_start(void) {
-    char why[200];
-    const DWORD error = GetLastError();
-    snprintf(why, sizeof why, "the game cannot be started: %s (error %lu)",
-             error == ERROR_FILE_NOT_FOUND || error == ERROR_PATH_NOT_FOUND
-                 ? "there is no such program"
-                 : "Windows refuses",
-             error);
-    refuse(why);
-    return FALSE;
-}
-
-BOOL start_game(WCHAR *command_line) {
+outcome start_game(void) {
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {.BasicLimitInformation.LimitFlags =
                                                        JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE |
                                                        JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION};
@@ -71,52 +83,20 @@ BOOL start_game(WCHAR *command_line) {
     job = CreateJobObjectW(NULL, NULL);
     if (!job ||
         !SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits) ||
-        !CreateProcessW(NULL, command_line, NULL, NULL, TRUE, CREATE_SUSPENDED, NULL, NULL,
+        !CreateProcessW(NULL, options.game, NULL, NULL, TRUE, CREATE_SUSPENDED, NULL, NULL,
                         &startup, &started))
-        return cannot_start();
+        return refuse("the game cannot be started: %s (error %lu)",
+                      GetLastError() <= ERROR_PATH_NOT_FOUND ? "there is no such program"
+                                                             : "Windows refuses",
+                      GetLastError());
     if (!AssignProcessToJobObject(job, started.hProcess)) {
-        cannot_start();
         TerminateProcess(started.hProcess, 1);
-        return FALSE;
+        return refuse("the game cannot be started: Windows refuses to put it in a job");
     }
     game.process = started.hProcess;
     ResumeThread(started.hThread);
     CloseHandle(started.hThread);
-    return TRUE;
-}
-
-static BOOL is_in_job(DWORD id) {
-    BOOL is_inside = FALSE;
-    const HANDLE process = OpenProcess(PROCESS_QUERY_INFORMATION, FALSE, id);
-    if (process) {
-        IsProcessInJob(process, job, &is_inside);
-        CloseHandle(process);
-    }
-    return is_inside;
-}
-
-BOOL is_drills_business(process_key key) {
-    return !job || is_in_job(key.id);
-}
-
-static BOOL CALLBACK close_if_games(HWND window, LPARAM unused) {
-    DWORD id = 0;
-    (void)unused;
-    GetWindowThreadProcessId(window, &id);
-    if (IsWindowVisible(window) && is_in_job(id))
-        PostMessageW(window, WM_CLOSE, 0, 0);
-    return TRUE;
-}
-
-void dismiss_crash_dialog(void) {
-    if (!job)
-        return;
-    look_at_program(&game);
-    BOOL is_held = game.has_crashed && !game.has_ended;
-    for (sighting *seen = first_sighting(); seen; seen = seen->next)
-        is_held |= seen->program.has_crashed && !seen->program.has_ended;
-    if (is_held)
-        EnumWindows(close_if_games, 0);
+    return DONE;
 }
 
 BOOL is_game_over(void) {
@@ -127,15 +107,70 @@ BOOL is_game_over(void) {
            counts.ActiveProcesses == 0;
 }
 
+/* Wine gives its own d3d9.dll the path of the file that it has passed over, so only the contents
+ * tell. The layer has the name of the session in it. */
+static void look_at_module(HANDLE process, HMODULE module) {
+    WCHAR name[16];
+    MODULEINFO where;
+    if (!GetModuleBaseNameW(process, module, name, ARRAYSIZE(name)) ||
+        _wcsicmp(name, L"d3d9.dll") || !GetModuleInformation(process, module, &where, sizeof where))
+        return;
+    char *const image = malloc(where.SizeOfImage);
+    if (image && ReadProcessMemory(process, module, image, where.SizeOfImage, NULL)) {
+        loaded = max(loaded, OTHER_DIRECT3D);
+        for (size_t at = 0; at + sizeof SESSION_NAME <= where.SizeOfImage; at += sizeof(WCHAR))
+            loaded = memcmp(image + at, SESSION_NAME, sizeof SESSION_NAME) ? loaded : THE_LAYER;
+    }
+    free(image);
+}
+
+void look_at_game(void) {
+    DWORD ids[4096], ids_size = 0;
+    if (!job)
+        return;
+    look_at_program(&game);
+    if (loaded != THE_LAYER)
+        EnumProcesses(ids, sizeof ids, &ids_size);
+    for (const DWORD *id = ids; id < ids + ids_size / sizeof *ids; id++) {
+        HMODULE modules[1024];
+        DWORD size;
+        if (!is_drilled_process(*id))
+            continue;
+        const HANDLE process = OpenProcess(PROCESS_QUERY_INFORMATION | PROCESS_VM_READ, FALSE, *id);
+        if (EnumProcessModulesEx(process, modules, sizeof modules, &size, LIST_MODULES_ALL))
+            for (size_t index = 0; index < min(size, sizeof modules) / sizeof *modules; index++)
+                look_at_module(process, modules[index]);
+        CloseHandle(process);
+    }
+}
+
+outcome explain_no_device(void) {
+    printf("NOT DRILLED, as no device was made through the layer\n");
+    look_at_game();
+    if (!job)
+        return refuse("no program has a device through the layer");
+    if (game.has_ended && game.status == STATUS_DLL_NOT_FOUND)
+        return refuse("the game could not start, because a DLL that it needs is missing");
+    if (loaded == OTHER_DIRECT3D)
+        return refuse(
+            "the game runs without the layer; see that this release's d3d9.dll, of the game's "
+            "width, is beside it, and that Wine has WINEDLLOVERRIDES=d3d9=n,b");
+    if (is_game_over() || game.has_crashed)
+        return refuse("the game ended before the layer saw a device; see what it has printed");
+    return refuse("the game %s; if it was still starting, give the drill more SECONDS",
+                  loaded == THE_LAYER ? "has the layer, but no device yet"
+                                      : "is running, but was not seen to load any d3d9.dll (only "
+                                        "the 64-bit tool can look into a 64-bit game)");
+}
+
 static BOOL await_end(DWORD wait_ms) {
     for (const DWORD began = GetTickCount(); !is_game_over(); pause_for(25))
-        if (GetTickCount() - began > wait_ms)
+        if (since(began) > wait_ms)
             return FALSE;
     return TRUE;
 }
 
 void end_game(void) {
-    BOOL is_fullscreen = FALSE;
     if (!job)
         return;
     look_at_program(&game);
@@ -147,9 +182,4 @@ void end_game(void) {
         TerminateJobObject(job, 1);
         await_end(KILLING_MS);
     }
-    /* Wine leaves the mode that a full-screen game had set, unless the game released its device. */
-    for (sighting *seen = first_sighting(); seen; seen = seen->next)
-        is_fullscreen |= seen->info.mode != VIDARB_WINDOWED;
-    if (is_fullscreen)
-        ChangeDisplaySettingsExW(NULL, NULL, NULL, 0, NULL);
 }

@@ -1,13 +1,12 @@
 /* Function, file and line for a place in a program, from its debugging information. */
-#include <stdio.h>
 #include <string.h>
 
-#include "drill.h"
+#include "tool.h"
 
 #include <dbghelp.h>
 
 /* It reads the module's file, so the program may have ended. Gives "" if dbghelp has no line. */
-static phrase source_of(const code_place *place) {
+static short_text source_of(const code_place *place) {
     const HANDLE self = GetCurrentProcess();
     union {
         SYMBOL_INFO info;
@@ -16,7 +15,7 @@ static phrase source_of(const code_place *place) {
     IMAGEHLP_LINE64 line = {.SizeOfStruct = sizeof line};
     DWORD into_line;
     DWORD64 into_function;
-    phrase words = {""};
+    short_text words = {""};
     SymSetOptions(SYMOPT_LOAD_LINES | SYMOPT_UNDNAME | SYMOPT_FAIL_CRITICAL_ERRORS);
     if (!place->module[0] || !SymInitialize(self, NULL, FALSE))
         return words;
@@ -29,15 +28,15 @@ static phrase source_of(const code_place *place) {
     return words;
 }
 
-void name_sources(account *words, const code_place places[PLACES]) {
+void name_sources(long_text *words, const code_place places[PLACES]) {
     for (const code_place *place = places; place < places + PLACES; place++) {
         /* The layer's words for a place end with a command in brackets. */
         const char *const command = strstr(place->words, "(addr2line");
         if (!command || !strstr(words->text, command))
             continue;
-        const phrase source = source_of(place);
+        const short_text source = source_of(place);
         for (char *found; source.text[0] && (found = strstr(words->text, command));) {
-            account rest;
+            long_text rest;
             strcpy(rest.text, found + strlen(command));
             snprintf(found, sizeof words->text - (size_t)(found - words->text), "(%s)%s",
                      source.text, rest.text);

@@ -1,49 +1,51 @@
 /* Who has what, in words. */
-#include <stdio.h>
-
 #include "tool.h"
 
-outcome refuse(const char *why) {
-    fprintf(stderr, "vidarb-screens: %s\n", why);
+outcome refuse(const char *format, ...) {
+    long_text why;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why.text, sizeof why.text, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "vidarb-screens: %s\n", why.text);
     return UNUSABLE;
 }
 
-phrase describe_state(const session *locked, size_t index) {
+short_text describe_state(const session *locked, size_t index) {
     const device_entry *const entry = &locked->tables.devices[index];
     const vidarb_status action = vidarb_frame(&locked->arbiter, entry->device);
     const BOOL classic = vidarb_test(&locked->arbiter, entry->device) != VIDARB_OK;
-    vidarb_device_info device = {.size = sizeof device};
+    const uint32_t adapters = device_info(locked, entry->device).adapters;
     char cause_words[VIDARB_CAUSES_TEXT_SIZE];
     uint32_t causes = 0;
-    phrase words = {"can draw"};
-    vidarb_get_device_info(&locked->arbiter, entry->device, &device);
+    short_text words = {"can draw"};
     vidarb_causes(&locked->arbiter, entry->device, &causes);
     vidarb_causes_text(causes, cause_words, sizeof cause_words);
     if (action == VIDARB_WAIT)
         snprintf(words.text, sizeof words.text, "%s (%.80s): %.280s", classic ? "lost" : "occluded",
-                 cause_words, explain_causes(locked, causes, device.adapters).text);
+                 cause_words, explain_causes(locked, causes, adapters).text);
     else if (action == VIDARB_RESET)
         snprintf(words.text, sizeof words.text, "needs a reset: %.360s",
                  entry->trouble[0] ? entry->trouble
                  : classic         ? "it has not called Reset"
                                    : "it has not called Reset since S_PRESENT_MODE_CHANGED");
     else if (action == VIDARB_RECREATE)
-        words = (phrase){"removed for good: it has not been released and created again"};
+        words = (short_text){"removed for good: it has not been released and created again"};
     return words;
 }
 
 static void print_monitor(const session *locked, uint32_t monitor) {
     const display_entry *const display = &locked->tables.displays[monitor];
-    vidarb_device_info holder = {.size = sizeof holder};
     vidarb_device device = 0;
     vidarb_holder(&locked->arbiter, monitor, &device);
     printf("monitor %u, %ls: ", (unsigned)monitor, display->name);
-    if (vidarb_get_device_info(&locked->arbiter, device, &holder) == VIDARB_OK)
-        printf("device-%x of %s\n", (unsigned)device, program_of_object(locked, holder.object));
+    if (device)
+        printf("device-%x of %s\n", (unsigned)device,
+               program_of_object(locked, device_info(locked, device).object));
     else if (locked->tables.faults.unplugged >> monitor & 1)
         puts("unplugged by vidarb-screens");
     else
-        puts(display->attached ? "free" : "unplugged or switched off");
+        puts(display->size ? "free" : "unplugged or switched off");
 }
 
 void print_status(const session *locked) {
@@ -58,8 +60,8 @@ void print_status(const session *locked) {
             print_monitor(locked, monitor);
     for (size_t index = 0; index < VIDARB_MAX_DEVICES; index++) {
         const vidarb_device handle = locked->tables.devices[index].device;
-        vidarb_device_info device = {.size = sizeof device};
-        if (vidarb_get_device_info(&locked->arbiter, handle, &device) == VIDARB_OK)
+        const vidarb_device_info device = device_info(locked, handle);
+        if (device.object)
             printf("device-%x of %s, %s on monitor %u: %s\n", (unsigned)handle,
                    program_of_object(locked, device.object),
                    device.mode == VIDARB_FULLSCREEN ? "full-screen" : "windowed",

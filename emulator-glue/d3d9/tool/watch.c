@@ -2,44 +2,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "drill.h"
+#include "tool.h"
 
-static sighting *sightings;
+watched *watched_devices;
 
-sighting *first_sighting(void) {
-    return sightings;
-}
-
-static void begin_stretch(pace *measured, const drilled_work *work) {
-    measured->has_begun = TRUE;
-    measured->beats = 0;
-    measured->began = measured->last_beat = GetTickCount();
-    memcpy(measured->sites_at_start, work->sites, sizeof work->sites);
-}
-
-static void keep_pace(pace *measured, const sighting *seen, BOOL has_worked) {
-    const drilled_work *const work = &seen->activity.work;
-    const DWORD now = GetTickCount();
-    if (seen->state != CAN_DRAW || now - measured->last_beat > LONGEST_PAUSE_MS)
-        measured->has_begun = measured->stretches = 0;
+static void note_progress(progress *measured, const watched *seen, BOOL has_worked,
+                          BOOL has_reset) {
+    const draw_site *const totals = seen->activity.work.sites;
+    struct period *const current = &measured->current, *const last = &measured->last;
+    const BOOL has_paused = !has_worked && since(measured->last_worked) > LONGEST_PAUSE_MS;
+    if (seen->state != CAN_DRAW || has_reset || has_paused)
+        measured->has_begun = measured->periods = 0;
     if (seen->state != CAN_DRAW || !has_worked)
         return;
+    measured->last_worked = GetTickCount();
     if (!measured->has_begun) {
-        measured->row_began = now;
-        begin_stretch(measured, work);
+        measured->has_begun = TRUE;
+        measured->began = measured->last_worked;
+    } else if (++current->polls < PERIOD_POLLS || since(current->began) < PERIOD_MS) {
         return;
+    } else {
+        measured->periods++;
+        last->began = current->began;
+        memcpy(last->sites, totals, sizeof last->sites);
+        for (size_t site = 0; site < DRAW_SITES; site++) {
+            last->sites[site].succeeded -= current->sites[site].succeeded;
+            last->sites[site].failed -= current->sites[site].failed;
+        }
     }
-    measured->last_beat = now;
-    if (++measured->beats < STRETCH_BEATS || now - measured->began < STRETCH_MS)
-        return;
-    measured->stretches++;
-    measured->length_ms = now - measured->began;
-    memcpy(measured->sites, work->sites, sizeof work->sites);
-    for (size_t site = 0; site < DRAW_SITES; site++) {
-        measured->sites[site].succeeded -= measured->sites_at_start[site].succeeded;
-        measured->sites[site].failed -= measured->sites_at_start[site].failed;
-    }
-    begin_stretch(measured, work);
+    *current = (struct period){.began = measured->last_worked};
+    memcpy(current->sites, totals, sizeof current->sites);
 }
 
 static device_state state_of(const session *locked, vidarb_device device) {
@@ -54,20 +46,27 @@ static device_state state_of(const session *locked, vidarb_device device) {
     return causes == VIDARB_CAUSE_BACKGROUND ? IN_BACKGROUND : KEPT_LOST;
 }
 
-/* What a device did stays in the session after it has gone, until another takes its entry. */
-static BOOL has_its_entry(const session *locked, const sighting *seen) {
-    return locked->tables.devices[seen->index].device == seen->device;
+static void take_sample(watched *seen, size_t index) {
+    const view_entry entry = seen->activity.work.views[index];
+    view *const sampled = &seen->views[index];
+    free(sampled->latest);
+    if (sampled->window != entry.window)
+        *sampled = (view){.window = entry.window, .index = index};
+    sampled->sampled_at = entry.sampled_at;
+    if ((sampled->latest = fetch_picture(seen->index, index)))
+        add_sample(sampled, measure_picture(sampled->latest));
 }
 
-static void look_at_device(session *locked, sighting *seen) {
+static void look_at_device(session *locked, watched *seen) {
     device_activity *const activity = &seen->activity;
-    const uint32_t frames = activity->frames, draws = activity->work.draws;
+    const uint32_t frames = activity->frames, draws = activity->work.draws,
+                   resets = activity->resets;
     const BOOL was_live = seen->state != RELEASED;
     seen->state = was_live ? state_of(locked, seen->device) : RELEASED;
     seen->is_in_front = is_in_front(seen->owner.process);
     look_at_program(&seen->program);
-    if (!has_its_entry(locked, seen)) {
-        /* Its last calls have been missed. */
+    /* What a device did stays in the session until another takes its entry, and is then missed. */
+    if (locked->tables.devices[seen->index].device != seen->device) {
         seen->calls += was_live;
         return;
     }
@@ -77,81 +76,71 @@ static void look_at_device(session *locked, sighting *seen) {
     seen->has_trouble = locked->tables.devices[seen->index].trouble[0] != 0;
     if (seen->state == RELEASED)
         return;
-    vidarb_get_device_info(&locked->arbiter, seen->device, &seen->info);
+    seen->info = device_info(locked, seen->device);
     /* A device that has no window is given a value too large to be one. */
     seen->focus =
         seen->info.focus >> 32 ? NULL : GetAncestor((HWND)(uintptr_t)seen->info.focus, GA_ROOT);
     seen->state_words = describe_state(locked, seen->index);
-    keep_pace(&seen->presenting, seen, activity->frames != frames);
-    keep_pace(&seen->working, seen, activity->frames != frames || activity->work.draws != draws);
-    ask_for_pictures(locked, seen);
+    seen->resets += activity->resets - resets;
+    const BOOL has_presented = activity->frames != frames, has_reset = activity->resets != resets;
+    note_progress(&seen->presenting, seen, has_presented, has_reset);
+    note_progress(&seen->working, seen, has_presented || activity->work.draws != draws, has_reset);
+    for (size_t index = 0; index < VIEWS; index++)
+        if (activity->work.views[index].sampled_at != seen->views[index].sampled_at)
+            take_sample(seen, index);
 }
 
-/* A device that its program has released and followed with another was a probe, or a first try. */
-static void forget_probes(process_key process) {
-    for (sighting **link = &sightings, *seen; (seen = *link);) {
-        if (seen->state == RELEASED && !seen->has_part &&
+/* A device that its program has released and followed with another was a probe, or a first try.
+ * Forgets those, and gives the end of the list. */
+static watched **forget_probes(process_key process) {
+    watched **link = &watched_devices;
+    for (watched *seen; (seen = *link);) {
+        if (seen->state == RELEASED && !seen->is_subject &&
             is_same_process(seen->owner.process, process)) {
             *link = seen->next;
             CloseHandle(seen->program.process);
+            EACH_VIEW(each, seen)
+                free(each->latest);
             free(seen);
         } else {
             link = &seen->next;
         }
     }
+    return link;
 }
 
 static BOOL add_if_new(session *locked, size_t index) {
     const vidarb_device device = locked->tables.devices[index].device;
-    vidarb_device_info info = {.size = sizeof info};
-    if (vidarb_get_device_info(&locked->arbiter, device, &info) != VIDARB_OK)
-        return FALSE;
-    for (sighting *seen = first_sighting(); seen; seen = seen->next)
+    const vidarb_object object = device_info(locked, device).object;
+    EACH_WATCHED(seen)
         if (seen->device == device && seen->state != RELEASED)
             return FALSE;
-    const object_entry *const owner = entry_of_object(locked, info.object);
-    sighting *const added =
-        owner && is_drills_business(owner->process) ? calloc(1, sizeof *added) : NULL;
+    const object_entry *const owner = object ? entry_of_object(locked, object) : NULL;
+    watched *const added =
+        owner && is_drilled_process(owner->process.id) ? malloc(sizeof *added) : NULL;
     if (!added)
         return FALSE;
-    forget_probes(owner->process);
-    added->device = device;
-    added->index = index;
-    added->owner = *owner;
+    *added = (watched){.device = device, .index = index, .owner = *owner, .came_late = TRUE};
     added->program = open_program(owner->process);
-    added->info = info;
-    added->came_late = TRUE;
-    added->excuse = (account){", as it was made after the first loss"};
-    added->activity.frames = session_activity(index)->frames;
+    strcpy(added->excuse.text, ", as it was made after the first loss");
+    memcpy(&added->activity, session_activity(index), sizeof added->activity);
+    *forget_probes(owner->process) = added;
     look_at_device(locked, added);
-    sighting **last = &sightings;
-    while (*last)
-        last = &(*last)->next;
-    *last = added;
     return TRUE;
 }
 
 BOOL watch_devices(session *locked) {
     BOOL any_is_new = FALSE;
-    for (sighting *seen = first_sighting(); seen; seen = seen->next)
+    EACH_WATCHED(seen)
         look_at_device(locked, seen);
     for (size_t index = 0; index < VIDARB_MAX_DEVICES; index++)
         any_is_new |= add_if_new(locked, index);
     return any_is_new;
 }
 
-void forget_looks(session *locked, sighting *seen) {
-    if (!has_its_entry(locked, seen))
-        return;
-    view *const views = session_activity(seen->index)->work.views;
+void watch_afresh(watched *seen) {
+    seen->presenting.has_begun = seen->presenting.periods = 0;
+    seen->working.has_begun = seen->working.periods = seen->resets = 0;
     for (size_t index = 0; index < VIEWS; index++)
-        memset(views[index].looks, 0, sizeof views[index].looks);
-    memcpy(seen->activity.work.views, views, sizeof seen->activity.work.views);
-    forget_pictures(locked, seen);
-}
-
-void watch_afresh(session *locked, sighting *seen) {
-    seen->presenting.has_begun = seen->presenting.stretches = 0;
-    seen->working.has_begun = seen->working.stretches = 0;
-    forget_looks(locked, seen);
+        seen->views[index].count = 0;
 }

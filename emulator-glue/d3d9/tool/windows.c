@@ -1,9 +1,7 @@
 /* The real foreground, and Alt-Tab. */
-#include "drill.h"
+#include "tool.h"
 
 enum { SWITCHING_MS = 5000 };
-
-static HWND own_window;
 
 BOOL is_in_front(process_key process) {
     DWORD id = 0;
@@ -21,7 +19,7 @@ BOOL answers_messages(HWND window, DWORD wait_ms) {
 
 void pause_for(DWORD milliseconds) {
     Sleep(milliseconds);
-    for (MSG message; own_window && PeekMessageW(&message, NULL, 0, 0, PM_REMOVE);)
+    for (MSG message; PeekMessageW(&message, NULL, 0, 0, PM_REMOVE);)
         DispatchMessageW(&message);
 }
 
@@ -33,19 +31,17 @@ static void take_foreground(HWND window) {
     SetForegroundWindow(window);
 }
 
-BOOL switch_away(void) {
-    RegisterClassW(&(WNDCLASSW){.lpfnWndProc = DefWindowProcW,
-                                .hbrBackground = (HBRUSH)(COLOR_WINDOW + 1),
-                                .lpszClassName = L"vidarb-drill"});
-    own_window = CreateWindowW(L"vidarb-drill", L"vidarb: Alt-Tab", WS_OVERLAPPED | WS_VISIBLE, 40,
-                               40, 240, 80, NULL, NULL, NULL, NULL);
-    for (const DWORD began = GetTickCount(); own_window && GetTickCount() - began < SWITCHING_MS;) {
-        take_foreground(own_window);
+HWND switch_away(void) {
+    const HWND own = CreateWindowW(L"STATIC", L"vidarb: Alt-Tab", WS_CAPTION | WS_VISIBLE, 40, 40,
+                                   240, 80, NULL, NULL, NULL, NULL);
+    for (const DWORD began = GetTickCount(); own && since(began) < SWITCHING_MS;) {
+        take_foreground(own);
         pause_for(100);
-        if (GetForegroundWindow() == own_window)
-            return TRUE;
+        if (GetForegroundWindow() == own)
+            return own;
     }
-    return FALSE;
+    DestroyWindow(own);
+    return NULL;
 }
 
 /* Nothing here waits for the window's thread, which may have hung. */
@@ -56,10 +52,4 @@ void switch_to(HWND window) {
         /* Some games swallow that message. */
         ShowWindowAsync(window, SW_RESTORE);
     }
-}
-
-void close_own_window(void) {
-    if (own_window)
-        DestroyWindow(own_window);
-    own_window = NULL;
 }
