@@ -36,10 +36,25 @@ start_wine() {
     trap 'wineserver -k || true; stop_desktop' EXIT
     mkdir "$WINEPREFIX"
     wineserver --persistent
-    timeout 300 wine wineboot --init >"$desktop/wineboot" 2>&1
+    timeout 600 wine wineboot --init >"$desktop/wineboot" 2>&1 || fail "Wine did not start within ten minutes"
+}
+
+# Usage: within_limit COMMAND... Stops it once it has gone three minutes without adding to its
+# standard output. So a long program that sends its progress to a file may take as long as it needs.
+within_limit() {
+    local size last=0 since=$SECONDS
+    "$@" &
+    until timeout 5 tail --pid=$! --sleep-interval=0.05 --follow /dev/null; do
+        size=$(stat -Lc %s /proc/$!/fd/1 2>/dev/null) || true
+        [ "$size" = "$last" ] || last=$size since=$SECONDS
+        ((SECONDS - since < 180)) && continue
+        echo "The limit ran out: no progress for 180 seconds from $*" >&2
+        kill -KILL $!
+    done
+    wait $!
 }
 
 # Usage: play with|without PROGRAM [STORY]
 play() {
-    timeout 120 wine "$work/$machine/$1/$2.exe" "${@:3}"
+    within_limit wine "$work/$machine/$1/$2.exe" "${@:3}"
 }

@@ -7,15 +7,19 @@ need x11-apps chromium
 for machine in x86_64 i686; do
     build_layer
     is_sealed $machine-w64-mingw32-nm "$work/$machine/build/vidarb/libvidarb.a"
+    $machine-w64-mingw32-objdump -p "$work/$machine/build/d3d9.dll" >"$work/imports"
+    has "$work/imports" GetForegroundWindow
+    lacks "$work/imports" 'SetWindowLong|SetClassLong|SetWindowsHook|SetWinEventHook|CreateWindow'
     for program in rules processes hookers windows lifetimes game; do
         build_program tests/d3d9/$program.c
     done
-    build_program tests/d3d9/holdings.c -ld3dx9_43
+    build_program tests/d3d9/leaks.c -ld3dx9_43
     build_program tests/d3d9/underneath.c -lole32
     build_generator
     mkdir -p "$work/$machine/with/other"
     $machine-w64-mingw32-gcc -O2 "${warnings[@]}" -shared -Wl,--kill-at tests/d3d9/like_dxvk.c \
         -o "$work/$machine/with/other/d3d9.dll"
+    cp "$work/$machine"/with/other/d3d{9,8}.dll
     echo "The $machine layer is $work/$machine/build/d3d9.dll"
 done
 cargo build -q --locked -p vidarb-replay

@@ -68,8 +68,8 @@ render() {
         --disable-component-update --disable-sync --user-data-dir="$desktop/chromium")
     [ "$(id -u)" != 0 ] || options+=(--no-sandbox)
     target/debug/vidarb-replay --quiet --html "$work/page.html" "$1"
-    timeout 120 chromium "${options[@]}" --dump-dom "file://$work/page.html${2:-}" 2>/dev/null |
-        sed '/^<script/,$d' >"$work/drawn"
+    within_limit chromium "${options[@]}" --dump-dom "file://$work/page.html${2:-}" >"$work/drawn" 2>"$errors" || fail "$(cat "$errors")"
+    sed -i '/^<script/,$d' "$work/drawn"
 }
 
 the_page() {

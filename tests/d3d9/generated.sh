@@ -2,7 +2,7 @@
 # Runs the programs that tests/d3d9/generator makes.
 
 build_generator() {
-    build_program tests/d3d9/generator/{generated,children,devices,references}.c
+    build_program tests/d3d9/generator/{generated,children,devices,references,desktop}.c
 }
 
 # Usage: fail_at OUTPUT LINE WHY. Shows the seed that printed that line, and its calls up to there.
@@ -49,9 +49,26 @@ leaks_block_exactly() {
     lacks "$trace" 'in the Direct3D underneath'
 }
 
+# Usage: share_the_desktop FIRST_SEED COUNT. Their two processes race with each other and with the window
+# manager, and Wine can then leave a mode behind. So a failure is shown, and counts if it comes again.
+share_the_desktop() {
+    trace=$work/$machine/desktop.scn
+    if ! (VIDARB_TRACE=$trace run_to_the_end with desktop "$@") 2>"$work/first-failure"; then
+        sed 's/^FAILED: /At the first of two tries: /' "$work/first-failure"
+        wineserver --kill || true
+        wineserver --wait
+        arrange_monitors
+        wineserver --persistent
+        VIDARB_TRACE=$trace run_to_the_end with desktop "$@"
+    fi
+    target/debug/vidarb-replay --quiet "$trace"
+}
+
 generated_programs() {
-    local began=$SECONDS
-    same_with_and_without 1 20
-    leaks_block_exactly 21 20
-    passed "$machine: 40 generated programs, in $((SECONDS - began)) s"
+    local began=$SECONDS seed=${VIDARB_SEED:-1}
+    echo "The first seed is $seed. To repeat this run, set VIDARB_SEED to that."
+    same_with_and_without "$seed" 20
+    leaks_block_exactly $((seed + 20)) 20
+    share_the_desktop $((seed + 40)) 4
+    passed "$machine: 44 generated programs, in $((SECONDS - began)) s"
 }

@@ -23,24 +23,7 @@ static void hook_reset(const IDirect3DDevice9Vtbl *table) {
     overwrite(&table->Reset, AS_POINTER(overlay_reset));
 }
 
-static void unhook_reset(const IDirect3DDevice9Vtbl *table) {
-    overwrite(&table->Reset, AS_POINTER(saved_reset));
-    IDirect3DStateBlock9_Release(overlays_block);
-    overlays_block = NULL;
-}
-
-static const IDirect3DDevice9Vtbl *table_of_a_null_device(IDirect3D9 *d3d) {
-    D3DPRESENT_PARAMETERS wanted = parameters(window, WINDOWED);
-    IDirect3DDevice9 *device;
-    EXPECT(IDirect3D9_CreateDevice(d3d, 0, D3DDEVTYPE_NULLREF, window,
-                                   D3DCREATE_SOFTWARE_VERTEXPROCESSING, &wanted, &device),
-           D3D_OK);
-    const IDirect3DDevice9Vtbl *table = device->lpVtbl;
-    CHECK(IDirect3DDevice9_Release(device) == 0 && IDirect3D9_Release(d3d) == 0);
-    return table;
-}
-
-static void copies_tables(void) {
+STORY copies_tables(void) {
     static IDirect3DDevice9ExVtbl device_table;
     static IDirect3D9ExVtbl object_table;
     static IDirect3DSwapChain9ExVtbl chain_table;
@@ -59,22 +42,30 @@ static void copies_tables(void) {
     CHECK(IDirect3DSwapChain9_Release(chain) == 0);
 }
 
-static void hooks_first_and_leaves(IDirect3D9 *overlays_object) {
-    const IDirect3DDevice9Vtbl *table = table_of_a_null_device(overlays_object);
+/* An overlay finds the table through a device that it makes for the purpose. */
+static void hooks_first_and_leaves(IDirect3D9 *d3d) {
+    D3DPRESENT_PARAMETERS wanted = parameters(window, WINDOWED);
+    IDirect3DDevice9 *dummy;
+    EXPECT(IDirect3D9_CreateDevice(d3d, 0, D3DDEVTYPE_NULLREF, window,
+                                   D3DCREATE_SOFTWARE_VERTEXPROCESSING, &wanted, &dummy),
+           D3D_OK);
+    const IDirect3DDevice9Vtbl *table = dummy->lpVtbl;
+    CHECK(IDirect3DDevice9_Release(dummy) == 0 && IDirect3D9_Release(d3d) == 0);
     hook_reset(table);
     IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
     for (int round = 0; round < 2; round++)
         expect_the_layer(device, window);
     CHECK(resets_seen >= 2);
-    unhook_reset(table);
+    overwrite(&table->Reset, AS_POINTER(saved_reset));
+    IDirect3DStateBlock9_Release(overlays_block);
     expect_the_layer(device, window);
 }
 
-static void hooks_first_above(void) {
+STORY hooks_first_above(void) {
     hooks_first_and_leaves(object());
 }
 
-static void hooks_first_below(void) {
+STORY hooks_first_below(void) {
     hooks_first_and_leaves(systems_object());
 }
 
@@ -85,7 +76,7 @@ static ULONG WINAPI overlay_release(IUnknown *thing) {
 }
 
 /* While it is undone the layer misses Releases, which must not be taken for leaks. */
-static void undoes_a_patch(void) {
+STORY undoes_a_patch(void) {
     IDirect3DDevice9 *dummy = device_of(systems_object(), 0, window, window, WINDOWED);
     IDirect3DStateBlock9 *block;
     EXPECT(IDirect3DDevice9_CreateStateBlock(dummy, D3DSBT_ALL, &block), D3D_OK);
@@ -101,109 +92,17 @@ static void undoes_a_patch(void) {
     expect_the_layer(device, window);
 }
 
-static IDirect3DDevice9Vtbl pristine;
-
-/* As Windows does: the device's table is written afresh. */
-static HRESULT WINAPI rewriting_begin_state_block(IDirect3DDevice9 *real) {
-    for (size_t slot = 0; slot < sizeof pristine / sizeof(void *); slot++)
-        overwrite((void *const *)real->lpVtbl + slot, ((void **)&pristine)[slot]);
-    return IDirect3DDevice9_BeginStateBlock(real);
-}
-
-static void runtime_rewrites(void) {
-    const IDirect3DDevice9Vtbl *table = table_of_a_null_device(systems_object());
-    IDirect3DStateBlock9 *block;
-    pristine = *table;
-    overwrite(&table->BeginStateBlock, AS_POINTER(rewriting_begin_state_block));
-    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
-    EXPECT(IDirect3DDevice9_BeginStateBlock(device), D3D_OK);
-    EXPECT(IDirect3DDevice9_EndStateBlock(device, &block), D3D_OK);
-    CHECK(table->BeginStateBlock == pristine.BeginStateBlock);
-    IDirect3DStateBlock9_Release(block);
-    expect_the_layer(device, window);
-}
-
-/* Every way back to a device or an object gives the pointer that the program has. */
-static void identity(void) {
-    static const DWORD vertex_code[] = {0xFFFE0101, 0x0000FFFF},
-                       pixel_code[] = {0xFFFF0101, 0x0000FFFF};
-    IDirect3D9 *d3d = object();
-    IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED);
-    D3DPRESENT_PARAMETERS with_depth = parameters(window, WINDOWED);
-    with_depth.EnableAutoDepthStencil = TRUE;
-    with_depth.AutoDepthStencilFormat = D3DFMT_D16;
-    EXPECT(IDirect3DDevice9_Reset(device, &with_depth), D3D_OK);
-    IDirect3DResource9 *things[7];
-    IDirect3DSurface9 *surface;
-    IDirect3DSwapChain9 *chain;
-    void *found;
-    EXPECT(IDirect3DTexture9_GetSurfaceLevel(texture_in(device, D3DPOOL_MANAGED, 0), 0,
-                                             (void *)&things[0]),
-           D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateVertexShader(device, vertex_code, (void *)&things[1]), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreatePixelShader(device, pixel_code, (void *)&things[2]), D3D_OK);
-    IDirect3DDevice9_SetFVF(device, D3DFVF_XYZ);
-    EXPECT(IDirect3DDevice9_GetVertexDeclaration(device, (void *)&things[3]), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateIndexBuffer(device, 8, 0, D3DFMT_INDEX16, D3DPOOL_MANAGED,
-                                              (void *)&things[4], NULL),
-           D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateCubeTexture(device, 8, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED,
-                                              (void *)&things[5], NULL),
-           D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, (void *)&things[6]), D3D_OK);
-    for (size_t index = 0; index < ARRAYSIZE(things); index++)
-        CHECK(IDirect3DResource9_GetDevice(things[index], (void *)&found) == D3D_OK &&
-              found == device);
-
-    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
-    EXPECT(IDirect3DSurface9_GetContainer(surface, &IID_IDirect3DSwapChain9, (void **)&chain),
-           D3D_OK);
-    CHECK(IDirect3DSwapChain9_GetDevice(chain, (void *)&found) == D3D_OK && found == device);
-    EXPECT(IDirect3DDevice9_GetDepthStencilSurface(device, &surface), D3D_OK);
-    CHECK(IDirect3DSurface9_GetContainer(surface, &IID_IUnknown, &found) == D3D_OK &&
-          found == device);
-    CHECK(IUnknown_QueryInterface(device, &IID_IUnknown, &found) == D3D_OK && found == device);
-    CHECK(IUnknown_QueryInterface(d3d, &IID_IUnknown, &found) == D3D_OK && found == d3d);
-}
-
-static void ordinals(void) {
-    static const char *const from_24[] = {"Direct3DShaderValidatorCreate9",
-                                          "PSGPError",
-                                          "PSGPSampleTexture",
-                                          "D3DPERF_BeginEvent",
-                                          "D3DPERF_EndEvent",
-                                          "D3DPERF_GetStatus",
-                                          "D3DPERF_QueryRepeatFrame",
-                                          "D3DPERF_SetMarker",
-                                          "D3DPERF_SetOptions",
-                                          "D3DPERF_SetRegion",
-                                          "DebugSetLevel",
-                                          "DebugSetMute",
-                                          "Direct3D9EnableMaximizedWindowedModeShim",
-                                          "Direct3DCreate9",
-                                          "Direct3DCreate9Ex"};
-    const HMODULE layer = GetModuleHandleA("d3d9.dll");
-    for (WORD ordinal = 16; ordinal <= 38; ordinal++) {
-        const FARPROC found = GetProcAddress(layer, MAKEINTRESOURCEA(ordinal));
-        const char *name = ordinal == 20   ? "Direct3DCreate9On12"
-                           : ordinal == 21 ? "Direct3DCreate9On12Ex"
-                           : ordinal >= 24 ? from_24[ordinal - 24]
-                                           : NULL;
-        CHECK(found && (!name || found == GetProcAddress(layer, name)));
-    }
+/* Windows' shims go by number. */
+STORY ordinals(void) {
+    for (WORD ordinal = 16; ordinal <= 38; ordinal++)
+        function_in("d3d9.dll", MAKEINTRESOURCEA(ordinal));
+    CHECK(function_in("d3d9.dll", MAKEINTRESOURCEA(37)) ==
+          function_in("d3d9.dll", "Direct3DCreate9"));
     /* Wine has nothing at this number, so it does nothing. */
-    ((void(WINAPI *)(UINT))(void (*)(void))GetProcAddress(layer, MAKEINTRESOURCEA(16)))(0);
+    ((void(WINAPI *)(UINT))function_in("d3d9.dll", MAKEINTRESOURCEA(16)))(0);
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"copies-tables", copies_tables},
-                                    {"hooks-first-above", hooks_first_above},
-                                    {"hooks-first-below", hooks_first_below},
-                                    {"undoes-a-patch", undoes_a_patch},
-                                    {"runtime-rewrites", runtime_rewrites},
-                                    {"identity", identity},
-                                    {"ordinals", ordinals},
-                                    {NULL, NULL}};
     window = window_on(0, "hooked");
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

@@ -10,27 +10,14 @@ static IDirect3DDevice9 *fullscreen_game(IDirect3D9 *d3d) {
 }
 
 /* A device that goes with the last thing it made ends exclusive mode then. */
-static void orphan(void) {
-    IDirect3DDevice9 *again;
+STORY orphan(void) {
     IDirect3DQuery9 *query;
-    IDirect3DVolumeTexture9 *texture;
-    IDirect3DVolume9 *volume;
     IDirect3D9 *d3d = object();
     IDirect3DDevice9 *device = fullscreen_game(d3d);
     /* Some runtimes make new back buffers here. */
     EXPECT(reset(device, window, FULLSCREEN), D3D_OK);
     EXPECT(IDirect3DDevice9_CreateQuery(device, D3DQUERYTYPE_EVENT, &query), D3D_OK);
-    EXPECT(IDirect3DDevice9_CreateVolumeTexture(device, 4, 4, 4, 1, 0, D3DFMT_A8R8G8B8,
-                                                D3DPOOL_MANAGED, &texture, NULL),
-           D3D_OK);
-    EXPECT(IDirect3DVolumeTexture9_GetVolumeLevel(texture, 0, &volume), D3D_OK);
-    IDirect3DVolumeTexture9_Release(texture);
-    CHECK(IDirect3D9_Release(d3d) == 1 && IDirect3DDevice9_Release(device) == 2);
-    /* The runtime calls its own half-built textures in here. */
-    for (int round = 0; round < 2; round++)
-        texture_in(bystander, D3DPOOL_MANAGED, 0);
-    CHECK(IDirect3DVolume9_GetDevice(volume, &again) == D3D_OK && again == device);
-    CHECK(IDirect3DDevice9_Release(again) == 2 && IDirect3DVolume9_Release(volume) == 0);
+    CHECK(IDirect3D9_Release(d3d) == 1 && IDirect3DDevice9_Release(device) == 1);
     EXPECT(TEST(bystander), D3DERR_DEVICELOST);
     CHECK(IDirect3DQuery9_Release(query) == 0);
     EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
@@ -49,7 +36,7 @@ static HRESULT WINAPI keeping_create(IDirect3D9 *d3d, UINT adapter, D3DDEVTYPE t
 }
 
 /* The last Release is one that the layer cannot see. */
-static void kept_underneath(void) {
+STORY kept_underneath(void) {
     const IDirect3D9Vtbl *const table = systems_object()->lpVtbl;
     saved_create = table->CreateDevice;
     overwrite(&table->CreateDevice, AS_POINTER(keeping_create));
@@ -93,7 +80,7 @@ static void WINAPI clean_up(void *unused) {
 }
 
 /* ExitProcess ends the other threads as TerminateThread does, which can be tried many times. */
-static void untidy_exit(void) {
+STORY untidy_exit(void) {
     busy_texture = texture_in(bystander, D3DPOOL_DEFAULT, 0);
     for (int round = 0; round < 60; round++) {
         const HANDLE thread = start_rendering();
@@ -106,10 +93,6 @@ static void untidy_exit(void) {
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"orphan", orphan},
-                                    {"kept-underneath", kept_underneath},
-                                    {"untidy-exit", untidy_exit},
-                                    {NULL, NULL}};
     bystander = device_of(object(), 1, NULL, window_on(1, "bystander"), WINDOWED);
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

@@ -1,6 +1,5 @@
 /* A d3d9.dll for VIDARB_D3D9: Wine's, made to do what DXVK 1.10.3 was seen to. Every adapter has
- * the primary monitor and is its own group under master 0, a device releases its object without
- * going through the object's method table, and a back buffer's private data goes at each Reset. */
+ * the primary monitor and is its own group, and a back buffer's private data goes at each Reset. */
 #include "support.h"
 
 static IDirect3D9ExVtbl wines, altered;
@@ -17,17 +16,6 @@ static HRESULT WINAPI ungrouped_caps(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE
     caps->MasterAdapterOrdinal = caps->AdapterOrdinalInGroup = 0;
     caps->NumberOfAdaptersInGroup = 1;
     return result;
-}
-
-static ULONG WINAPI release_device(IDirect3DDevice9Ex *device) {
-    IDirect3D9Ex *parent;
-    wines_device.GetDirect3D(device, (IDirect3D9 **)&parent);
-    IDirect3D9ExVtbl *const table = parent->lpVtbl;
-    parent->lpVtbl = &wines;
-    const ULONG left = wines_device.Release(device);
-    parent->lpVtbl = table;
-    wines.Release(parent);
-    return left;
 }
 
 static __typeof__(((IDirect3DSurface9Vtbl *)0)->SetPrivateData) wines_set_data;
@@ -62,7 +50,6 @@ static HRESULT WINAPI create_device(IDirect3D9Ex *d3d, UINT adapter, D3DDEVTYPE 
         d3d, adapter, type, focus, flags & ~D3DCREATE_ADAPTERGROUP_DEVICE, wanted, device);
     if (SUCCEEDED(result)) {
         altered_device = wines_device = *(IDirect3DDevice9ExVtbl *)(*device)->lpVtbl;
-        altered_device.Release = release_device;
         altered_device.Reset = reset_device;
         (*device)->lpVtbl = (IDirect3DDevice9Vtbl *)&altered_device;
         const IDirect3DSurface9Vtbl *table = back_buffer_of((IDirect3DDevice9Ex *)*device)->lpVtbl;
@@ -83,4 +70,15 @@ __declspec(dllexport) IDirect3D9 *WINAPI Direct3DCreate9(UINT version) {
     altered.CreateDevice = create_device;
     d3d->lpVtbl = (IDirect3D9Vtbl *)&altered;
     return d3d;
+}
+
+/* As DXVK does from 2.3 on. */
+__declspec(dllexport) IDirect3D9 *WINAPI Direct3DCreate9On12(UINT version, void *list, UINT count) {
+    (void)list, (void)count;
+    return Direct3DCreate9(version);
+}
+
+/* A copy of this file is named d3d8.dll, and makes an object as one built on Direct3D 9 does. */
+__declspec(dllexport) void create_for_direct3d_8(IDirect3D9 *(WINAPI *layers)(UINT), void **d3d) {
+    *d3d = layers(D3D_SDK_VERSION);
 }

@@ -1,24 +1,26 @@
 /* The arbiter between processes, and when it is full or cannot be had. */
 #include "support.h"
 
-static void owner(void) {
-    const HWND window = in_front(window_on(0, "owner"));
-    IDirect3DDevice9 *device = device_of(object(), 0, window, window, FULLSCREEN);
-    pump(500);
-    EXPECT(TEST(device), D3D_OK);
-    SetEvent(event("owner-is-full-screen"));
-    const HANDLE cue = event("owner-takes-the-lock");
-    while (WaitForSingleObject(cue, 0) != WAIT_OBJECT_0)
-        pump(50);
-    CHECK(WaitForSingleObject(CreateMutexA(NULL, FALSE, SESSION_NAME "-lock"), INFINITE) == 0);
-    SetEvent(event("owner-has-the-lock"));
-    Sleep(INFINITE);
+/* As a process does that is stopped in a debugger. */
+static DWORD WINAPI keep_the_lock(void *until) {
+    const HANDLE lock = CreateMutexA(NULL, FALSE, SESSION_NAME "-lock");
+    CHECK(WaitForSingleObject(lock, INFINITE) == 0);
+    SignalObjectAndWait(event("lock-is-kept"), until, INFINITE, FALSE);
+    return ReleaseMutex(lock);
 }
 
-static void outlive_an_owner(BOOL holding_the_lock) {
-    const HANDLE ready = event("owner-is-full-screen");
-    const HANDLE cue = event("owner-takes-the-lock");
-    const HANDLE locked = event("owner-has-the-lock");
+STORY owner(void) {
+    const HWND window = in_front(window_on(0, "owner"));
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, FULLSCREEN);
+    EXPECT(TEST(device), D3D_OK);
+    SetEvent(event("owner-is-full-screen"));
+    await(event("owner-takes-the-lock"));
+    keep_the_lock(event(NULL));
+}
+
+/* The owner is killed while it has the lock. */
+STORY killed(void) {
+    const HANDLE ready = event("owner-is-full-screen"), locked = event("lock-is-kept");
     const HWND window = window_on(1, "survivor");
     IDirect3D9 *d3d = object();
     IDirect3DDevice9 *device = device_of(d3d, 1, window, window, WINDOWED), *refused;
@@ -29,21 +31,11 @@ static void outlive_an_owner(BOOL holding_the_lock) {
     EXPECT(reset(device, window, FULLSCREEN), D3DERR_DEVICELOST);
     EXPECT(create(d3d, 1, window, window, WINDOWED, &refused), D3DERR_DEVICELOST);
 
-    if (holding_the_lock) {
-        SetEvent(cue);
-        CHECK(WaitForSingleObject(locked, 30000) == WAIT_OBJECT_0);
-    }
+    SetEvent(event("owner-takes-the-lock"));
+    await(locked);
     CHECK(TerminateProcess(first, 1));
     EVENTUALLY(TEST(device), D3DERR_DEVICENOTRESET);
     EXPECT(reset(device, window, FULLSCREEN), D3D_OK);
-}
-
-static void killed(void) {
-    outlive_an_owner(FALSE);
-}
-
-static void killed_with_the_lock(void) {
-    outlive_an_owner(TRUE);
 }
 
 static BOOL WINAPI last_write(HANDLE file, const void *bytes, DWORD size, DWORD *written,
@@ -52,7 +44,7 @@ static BOOL WINAPI last_write(HANDLE file, const void *bytes, DWORD size, DWORD 
     return TerminateProcess(GetCurrentProcess(), EXIT_SUCCESS);
 }
 
-static void dies_in_a_call(void) {
+STORY dies_in_a_call(void) {
     IDirect3D9 *d3d = object();
     deceive_the_layer("kernel32.dll", "WriteFile", AS_POINTER(last_write));
     IDirect3D9_Release(d3d);
@@ -60,17 +52,36 @@ static void dies_in_a_call(void) {
 }
 
 /* The other's call reaches the trace but never the arbiter, and the trace must still replay. */
-static void killed_in_a_call(void) {
+STORY killed_in_a_call(void) {
     const HWND window = window_on(0, "survivor");
     IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
-    const HANDLE other = start_partner("dies-in-a-call");
-    DWORD status = EXIT_FAILURE;
-    await(other);
-    CHECK(GetExitCodeProcess(other, &status) && status == EXIT_SUCCESS);
+    await_success(start_partner("dies-in-a-call"));
     EXPECT(reset(device, window, WINDOWED), D3D_OK);
 }
 
-static void idler(void) {
+static DWORD WINAPI impatient_wait(HANDLE thing, DWORD milliseconds) {
+    return WaitForSingleObject(thing, milliseconds == 10000 ? 1 : milliseconds);
+}
+
+/* The arbiter hears of a Reset and of Releases that came while its lock could not be had. */
+STORY stalled(void) {
+    const HANDLE kept = event("lock-is-kept"), freed = event(NULL);
+    const HWND window = in_front(window_on(0, "stalled"));
+    IDirect3D9 *first = object(), *second = object();
+    IDirect3DDevice9 *bystander = device_of(object(), 1, NULL, window_on(1, "aside"), WINDOWED);
+    IDirect3DDevice9 *next = device_of(second, 0, window, window, WINDOWED);
+    IDirect3DDevice9 *game = device_of(first, 0, window, window, FULLSCREEN);
+    CreateThread(NULL, 0, keep_the_lock, freed, 0, NULL);
+    await(kept);
+    deceive_the_layer("kernel32.dll", "WaitForSingleObject", AS_POINTER(impatient_wait));
+    CHECK(IDirect3DDevice9_Release(game) == 0 && IDirect3D9_Release(first) == 0);
+    EXPECT(reset(next, window, FULLSCREEN) | TEST(bystander), D3D_OK);
+    SetEvent(freed);
+    EVENTUALLY(TEST(bystander), D3DERR_DEVICELOST);
+    EXPECT(TEST(next), D3D_OK);
+}
+
+STORY idler(void) {
     object();
     SetEvent(event("idler-has-an-object"));
     Sleep(INFINITE);
@@ -86,7 +97,7 @@ static void take_the_lock_between_marks(IDirect3DDevice9 *device, HWND window) {
 }
 
 /* The script counts the system calls between marks: beside one other process, and beside twelve. */
-static void crowd(void) {
+STORY crowd(void) {
     const HANDLE ready = event("idler-has-an-object");
     const HWND window = window_on(0, "crowd");
     IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
@@ -102,7 +113,7 @@ static void crowd(void) {
     }
     for (size_t index = 0; index < ARRAYSIZE(idlers); index++)
         CHECK(TerminateProcess(idlers[index], 1));
-    CHECK(WaitForMultipleObjects(ARRAYSIZE(idlers), idlers, TRUE, 30000) == WAIT_OBJECT_0);
+    CHECK(WaitForMultipleObjects(ARRAYSIZE(idlers), idlers, TRUE, INFINITE) == WAIT_OBJECT_0);
     EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
 }
 
@@ -112,7 +123,7 @@ static void draws(IDirect3D9 *d3d) {
     EXPECT(reset(device, window, WINDOWED) | TEST(device) | PRESENT(device), D3D_OK);
 }
 
-static void full(void) {
+STORY full(void) {
     IDirect3D9 *first = object();
     for (int i = 1; i < 32; i++)
         object();
@@ -122,42 +133,22 @@ static void full(void) {
     draws(object());
 }
 
-/* For a runtime like DXVK. Each object goes with its device, so the arbiter never fills. */
-static void ungrouped(void) {
-    const HWND window = in_front(window_on(0, "ungrouped"));
+/* For a runtime like DXVK, whose adapters are in no group. */
+STORY ungrouped(void) {
+    const HWND window = window_on(0, "ungrouped");
+    const DWORD flags = D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_ADAPTERGROUP_DEVICE;
     D3DPRESENT_PARAMETERS wanted = parameters(window, WINDOWED);
-    for (int round = 0; round < 34; round++) {
-        IDirect3D9 *d3d = object();
-        IDirect3DDevice9 *device;
-        CHECK(IDirect3D9_GetAdapterMonitor(d3d, 1) == IDirect3D9_GetAdapterMonitor(d3d, 0));
-        EXPECT(IDirect3D9_CreateDevice(d3d, 1, D3DDEVTYPE_HAL, window,
-                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING |
-                                           D3DCREATE_ADAPTERGROUP_DEVICE,
-                                       &wanted, &device),
-               D3D_OK);
-        IDirect3D9_Release(d3d);
-        if (round == 33)
-            expect_the_layer(device, window);
-        CHECK(IDirect3DDevice9_Release(device) == 0);
-    }
+    IDirect3DDevice9 *device;
+    EXPECT(IDirect3D9_CreateDevice(object(), 1, D3DDEVTYPE_HAL, window, flags, &wanted, &device),
+           D3D_OK);
+    expect_the_layer(device, window);
 }
 
-static void unavailable(void) {
+STORY unavailable(void) {
     CHECK(event(SESSION_NAME));
     draws(object());
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"owner", owner},
-                                    {"killed", killed},
-                                    {"killed-with-the-lock", killed_with_the_lock},
-                                    {"full", full},
-                                    {"ungrouped", ungrouped},
-                                    {"unavailable", unavailable},
-                                    {"dies-in-a-call", dies_in_a_call},
-                                    {"killed-in-a-call", killed_in_a_call},
-                                    {"idler", idler},
-                                    {"crowd", crowd},
-                                    {NULL, NULL}};
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

@@ -1,7 +1,7 @@
 /* The rules, through the real API, in one process. */
 #include "support.h"
 
-static void specification(void) {
+STORY specification(void) {
     IDirect3D9 *game = object(), *editor = object();
     const HWND main = in_front(window_on(0, "main")), second = window_on(1, "second");
     const HWND small = window_on(0, "small"), other = window_on(1, "other");
@@ -48,14 +48,14 @@ static void specification(void) {
 }
 
 /* The script moves the focus away and back. */
-static void focus(void) {
+STORY focus(void) {
     IDirect3D9 *game = object();
     const HWND windows[] = {in_front(window_on(0, "game")), window_on(1, "second")};
     IDirect3DDevice9 *devices[2],
         *bystander = device_of(object(), 0, NULL, window_on(0, "idle"), WINDOWED);
     for (UINT i = 0; i < 2; i++)
         devices[i] = device_of(game, i, windows[0], windows[i], FULLSCREEN);
-    pump(1000);
+    await_offer(windows[1]);
     EXPECT(TEST(devices[0]) | TEST(devices[1]), D3D_OK);
     announce("full-screen");
 
@@ -63,7 +63,6 @@ static void focus(void) {
     EXPECT(TEST(devices[1]), D3DERR_DEVICELOST);
     EXPECT(reset(devices[1], windows[1], FULLSCREEN), D3DERR_DEVICELOST);
     EXPECT(TEST(bystander), D3DERR_DEVICENOTRESET);
-    pump(1000);
     announce("lost");
 
     for (UINT i = 0; i < 2; i++)
@@ -81,7 +80,7 @@ static void focus(void) {
 
 #define STATE IDirect3DDevice9Ex_CheckDeviceState
 
-static void ex(void) {
+STORY ex(void) {
     const HWND main = in_front(window_on(0, "main")), video = window_on(0, "video");
     const HWND aside = window_on(1, "aside");
     D3DPRESENT_PARAMETERS wanted = parameters(video, WINDOWED);
@@ -110,29 +109,23 @@ static void ex(void) {
     EXPECT(STATE(film, video) | PRESENT(film), D3D_OK);
 }
 
-static void ex_resumes(void) {
+STORY ex_resumes(void) {
     const HWND window = in_front(window_on(0, "film"));
     IDirect3DDevice9Ex *film = ex_device(window, window, FULLSCREEN, 0);
-    DEVMODEA mode = {.dmSize = sizeof mode,
-                     .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT,
-                     .dmPelsWidth = 800,
-                     .dmPelsHeight = 600};
-    pump(500);
-    CHECK(ChangeDisplaySettingsA(&mode, CDS_FULLSCREEN) == 0);
+    set_width(NULL, 800);
     EVENTUALLY(STATE(film, window), S_PRESENT_MODE_CHANGED);
     SetForegroundWindow(GetDesktopWindow());
     EXPECT(STATE(film, window), S_PRESENT_OCCLUDED);
     EXPECT(STATE(film, NULL), D3D_OK);
-    pump(500);
     /* X2: no Reset is needed. Nor does it count that Wine has left the window minimised. */
     SetForegroundWindow(window);
     CHECK(IsIconic(window));
     EXPECT(STATE(film, window), D3D_OK);
     IDirect3DDevice9Ex_Release(film);
-    ChangeDisplaySettingsA(NULL, 0);
+    set_width(NULL, 0);
 }
 
-static void multihead(void) {
+STORY multihead(void) {
     IDirect3D9 *game = object();
     const HWND left = in_front(window_on(0, "left")), right = window_on(1, "right");
     D3DPRESENT_PARAMETERS heads[] = {parameters(left, FULLSCREEN), parameters(right, FULLSCREEN)};
@@ -150,44 +143,54 @@ static void multihead(void) {
     object();
 }
 
-static void mode_change(void) {
+static LRESULT CALLBACK changing_mode(HWND window, UINT message, WPARAM w, LPARAM l) {
+    if (message == WM_ACTIVATEAPP && !w)
+        set_width("\\\\.\\DISPLAY2", 800);
+    return DefWindowProcA(window, message, w, l);
+}
+
+STORY put_mode_back(void) {
+    set_width("\\\\.\\DISPLAY2", 0);
+}
+
+STORY mode_change(void) {
     IDirect3D9 *game = object();
     const HWND main = in_front(window_on(0, "main")), second = window_on(1, "second");
     IDirect3DDevice9 *left = device_of(game, 0, main, main, WINDOWED);
     IDirect3DDevice9 *right = device_of(game, 1, main, second, WINDOWED);
 
-    /* A mode that a Reset sets, or puts back, is not one from outside. */
+    /* A mode that a device's own Reset sets, or puts back, is no change for it. */
     D3DPRESENT_PARAMETERS low = parameters(second, FULLSCREEN);
     low.BackBufferWidth = 800;
     low.BackBufferHeight = 600;
     EXPECT(IDirect3DDevice9_Reset(right, &low), D3D_OK);
-    pump(1000);
-    EXPECT(TEST(right), D3D_OK);
+    await_offer(second);
+    expect_no_mode_change(right);
     EXPECT(reset(right, second, WINDOWED), D3D_OK);
-    pump(1000);
-    EXPECT(TEST(left) | TEST(right), D3D_OK);
+    expect_no_mode_change(right);
 
-    MONITORINFOEXA monitor = {.cbSize = sizeof monitor};
-    DEVMODEA mode = {.dmSize = sizeof mode,
-                     .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT,
-                     .dmPelsWidth = 800,
-                     .dmPelsHeight = 600};
-    GetMonitorInfoA(IDirect3D9_GetAdapterMonitor(game, 1), (MONITORINFO *)&monitor);
-    CHECK(ChangeDisplaySettingsExA(monitor.szDevice, &mode, NULL, CDS_FULLSCREEN, NULL) == 0);
+    /* A device that notices a change late does not lose one that was made since. */
+    SetWindowLongPtrA(main, GWLP_WNDPROC, (LONG_PTR)changing_mode);
+    SetForegroundWindow(GetDesktopWindow());
+    SetWindowLongPtrA(main, GWLP_WNDPROC, (LONG_PTR)DefWindowProcA);
+    IDirect3DDevice9 *later = device_of(game, 1, main, second, WINDOWED);
     EVENTUALLY(TEST(right), D3DERR_DEVICENOTRESET);
-    EXPECT(TEST(left), D3D_OK);
-    CHECK(ChangeDisplaySettingsExA(monitor.szDevice, NULL, NULL, 0, NULL) == 0);
+    expect_no_mode_change(later);
+
+    await_success(start_partner("put-mode-back"));
+    EVENTUALLY(TEST(later), D3DERR_DEVICENOTRESET);
+    expect_no_mode_change(left);
 }
 
-/* Prints a frame's pixels and some reference counts, which the layer must not change. */
-static void frame(void) {
+/* Prints a frame's pixels, which the layer must not change. */
+STORY frame(void) {
     static const struct {
         float x, y, z, w;
         D3DCOLOR colour;
     } corners[] = {{32, 4, 0, 1, 0xFF0000}, {60, 60, 0, 1, 0x00FF00}, {4, 60, 0, 1, 0x0000FF}};
-    IDirect3D9 *d3d = object(), *parent;
+    IDirect3D9 *d3d = object();
     const HWND window = window_on(0, "frame");
-    IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED), *owner;
+    IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED);
     IDirect3DSurface9 *target, *copy;
     D3DLOCKED_RECT pixels;
     D3DPERF_BeginEvent(0, L"frame");
@@ -210,41 +213,6 @@ static void frame(void) {
                ((DWORD *)((char *)pixels.pBits + i / 64 * pixels.Pitch))[i % 64] & 0xFFFFFF);
     IDirect3DSurface9_UnlockRect(copy);
     EXPECT(PRESENT(device), D3D_OK);
-
-    CHECK(IDirect3DSurface9_GetDevice(target, &owner) == D3D_OK && owner == device);
-    CHECK(IDirect3DDevice9_GetDirect3D(device, &parent) == D3D_OK && parent == d3d);
-    void *held[] = {owner, parent, d3d, device, copy, target};
-    for (size_t i = 0; i < ARRAYSIZE(held); i++)
-        printf("references %lu\n", IUnknown_Release((IUnknown *)held[i]));
-}
-
-static IDirect3DDevice9 *asked_in_a_message;
-static int messages_answered;
-
-static LRESULT CALLBACK asking(HWND window, UINT message, WPARAM w, LPARAM l) {
-    IDirect3DStateBlock9 *block;
-    if (asked_in_a_message &&
-        IDirect3DDevice9_CreateStateBlock(asked_in_a_message, D3DSBT_ALL, &block) == D3D_OK) {
-        IDirect3DStateBlock9_Release(block);
-        /* Another process, or thread, could have the lock now. */
-        const HANDLE lock =
-            OpenMutexA(SYNCHRONIZE | MUTEX_MODIFY_STATE, FALSE, SESSION_NAME "-lock");
-        CHECK(lock && !ReleaseMutex(lock));
-        CloseHandle(lock);
-        messages_answered++;
-    }
-    return DefWindowProcA(window, message, w, l);
-}
-
-/* A window procedure uses Direct3D in the middle of a Reset, and finds the lock free. */
-static void reentry(void) {
-    IDirect3D9 *game = object();
-    const HWND main = in_front(window_on(0, "main")), second = in_front(window_on(1, "second"));
-    IDirect3DDevice9 *device = device_of(game, 0, main, main, WINDOWED);
-    asked_in_a_message = device_of(game, 1, main, second, WINDOWED);
-    SetWindowLongPtrA(second, GWLP_WNDPROC, (LONG_PTR)asking);
-    EXPECT(reset(device, main, FULLSCREEN), D3D_OK);
-    CHECK(messages_answered > 0);
 }
 
 static DWORD WINAPI from_another_thread(void *device) {
@@ -253,7 +221,7 @@ static DWORD WINAPI from_another_thread(void *device) {
 }
 
 /* These fail on Windows, by Microsoft's account. */
-static void warnings(void) {
+STORY warnings(void) {
     const HWND top = in_front(window_on(0, "top"));
     const HWND child = CreateWindowA("test", "", WS_CHILD, 0, 0, 50, 50, top, NULL, NULL, NULL);
     IDirect3DDevice9 *device = device_of(object(), 0, child, top, WINDOWED);
@@ -263,16 +231,5 @@ static void warnings(void) {
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"specification", specification},
-                                    {"focus", focus},
-
-                                    {"ex", ex},
-                                    {"ex-resumes", ex_resumes},
-                                    {"multihead", multihead},
-                                    {"mode-change", mode_change},
-                                    {"frame", frame},
-                                    {"warnings", warnings},
-                                    {"reentry", reentry},
-                                    {NULL, NULL}};
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

@@ -11,20 +11,18 @@
 
 #include "../c/check.h"
 
-#define EXPECT(call, expected)                                                                     \
-    do {                                                                                           \
-        const HRESULT result_ = (call);                                                            \
-        if (result_ != (expected)) {                                                               \
-            fprintf(stderr, "line %d: %s gave 0x%08lX, not %s\n", __LINE__, #call,                 \
-                    (unsigned long)result_, #expected);                                            \
-            exit(EXIT_FAILURE);                                                                    \
-        }                                                                                          \
-    } while (0)
+static inline void expect_at(int line, const char *call, HRESULT result, HRESULT expected) {
+    if (result == expected)
+        return;
+    fprintf(stderr, "line %d: %s gave 0x%08lX, not 0x%08lX\n", line, call, result, expected);
+    exit(EXIT_FAILURE);
+}
+#define EXPECT(call, expected) expect_at(__LINE__, #call, call, expected)
 
 #define TEST IDirect3DDevice9_TestCooperativeLevel
 #define PRESENT(device) IDirect3DDevice9_Present(device, NULL, NULL, NULL, NULL)
 
-#define SESSION_NAME "Local\\vidarb-d3d9-3"
+#define SESSION_NAME "Local\\vidarb-d3d9-4"
 
 enum { WINDOWED = TRUE, FULLSCREEN = FALSE };
 
@@ -38,12 +36,11 @@ static inline void pump(DWORD milliseconds) {
         dispatch_messages();
 }
 
+/* The limit is in tries, so that it stretches on a busy machine. */
 #define EVENTUALLY(call, expected)                                                                 \
-    do {                                                                                           \
-        for (int tries_ = 0; tries_ < 600 && (call) != (expected); tries_++)                       \
-            pump(50);                                                                              \
-        EXPECT(call, expected);                                                                    \
-    } while (0)
+    for (HRESULT tries_ = 0, last_; (last_ = (call)) != (expected); pump(50))                      \
+        if (++tries_ == 600)                                                                       \
+    expect_at(__LINE__, "the limit of 600 tries ran out: " #call, last_, expected)
 
 /* Tells the script that is driving the program where it has got to. */
 static inline void announce(const char *text) {
@@ -59,11 +56,35 @@ static inline HWND window_on(UINT monitor, const char *title) {
                          200, NULL, NULL, NULL, NULL);
 }
 
+static inline LRESULT CALLBACK note_offer(int code, WPARAM w, LPARAM sent) {
+    if (((CWPSTRUCT *)sent)->message == WM_MOUSEACTIVATE)
+        SetPropA(((CWPSTRUCT *)sent)->hwnd, "offered", (HANDLE)TRUE);
+    return CallNextHookEx(NULL, code, w, sent);
+}
+
+/* The window manager offers the focus to a window that has just appeared, and Wine then sends it
+ * WM_MOUSEACTIVATE. An offer that came late would undo a later change of focus. */
+static inline void await_offer(HWND window) {
+    const HHOOK hook = SetWindowsHookExA(WH_CALLWNDPROC, note_offer, NULL, GetCurrentThreadId());
+    EVENTUALLY(RemovePropA(window, "offered") != NULL, TRUE);
+    UnhookWindowsHookEx(hook);
+}
+
 static inline HWND in_front(HWND window) {
-    ShowWindow(window, SW_SHOW);
+    const BOOL was_visible = ShowWindow(window, IsIconic(window) ? SW_RESTORE : SW_SHOW);
     SetForegroundWindow(window);
-    pump(500);
+    if (!was_visible)
+        await_offer(window);
     return window;
+}
+
+/* Sets a monitor, or with null the primary one, to a mode of 4 by 3. Zero puts its own back. */
+static inline void set_width(const char *monitor, DWORD width) {
+    DEVMODEA mode = {.dmSize = sizeof mode,
+                     .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT,
+                     .dmPelsWidth = width,
+                     .dmPelsHeight = width * 3 / 4};
+    CHECK(ChangeDisplaySettingsExA(monitor, width ? &mode : NULL, NULL, CDS_FULLSCREEN, NULL) == 0);
 }
 
 static inline D3DPRESENT_PARAMETERS parameters(HWND window, BOOL windowed) {
@@ -100,27 +121,29 @@ static inline IDirect3D9 *object(void) {
     return d3d;
 }
 
-/* From the d3d9.dll beneath the layer. */
-static inline IDirect3D9 *systems_object(void) {
-    char path[MAX_PATH + 16];
-    GetSystemDirectoryA(path, MAX_PATH);
+typedef void (*any_function)(void);
+
+/* A null library is the program itself. */
+static inline any_function function_in(const char *library, const char *name) {
     const FARPROC found =
-        GetProcAddress(LoadLibraryA(strcat(path, "\\d3d9.dll")), "Direct3DCreate9");
+        GetProcAddress(library ? LoadLibraryA(library) : GetModuleHandleA(NULL), name);
     CHECK(found);
-    return ((__typeof__(&Direct3DCreate9))(void (*)(void))found)(D3D_SDK_VERSION);
+    return (any_function)found;
 }
+
+/* The d3d9.dll beneath the layer. */
+#define SYSTEMS(Name) ((__typeof__(&Name))function_in("C:\\windows\\system32\\d3d9.dll", #Name))
+#define systems_object() SYSTEMS(Direct3DCreate9)(D3D_SDK_VERSION)
 
 static inline IDirect3DDevice9Ex *ex_device(HWND focus, HWND window, BOOL windowed, DWORD flags) {
     IDirect3D9Ex *d3d;
     IDirect3DDevice9Ex *device;
     D3DPRESENT_PARAMETERS wanted = parameters(window, windowed);
-    D3DDISPLAYMODEEX mode = {
-        sizeof mode, 1024, 768, 0, D3DFMT_X8R8G8B8, D3DSCANLINEORDERING_PROGRESSIVE};
     EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, &d3d), D3D_OK);
-    EXPECT(IDirect3D9Ex_CreateDeviceEx(d3d, 0, D3DDEVTYPE_HAL, focus,
-                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING | flags, &wanted,
-                                       windowed ? NULL : &mode, &device),
-           D3D_OK);
+    flags |= D3DCREATE_SOFTWARE_VERTEXPROCESSING;
+    EXPECT(
+        IDirect3D9Ex_CreateDevice(d3d, 0, D3DDEVTYPE_HAL, focus, flags, &wanted, (void *)&device),
+        D3D_OK);
     IDirect3D9Ex_Release(d3d);
     return device;
 }
@@ -131,6 +154,14 @@ static inline IDirect3DTexture9 *texture_in(IDirect3DDevice9 *device, D3DPOOL po
                                           &texture, NULL),
            D3D_OK);
     return texture;
+}
+
+/* The layer looks at the monitors every tenth of a second, so this gives it two looks. */
+static inline void expect_no_mode_change(IDirect3DDevice9 *device) {
+    for (int look = 0; look < 2; look++) {
+        pump(120);
+        EXPECT(TEST(device), D3D_OK);
+    }
 }
 
 /* Wine lets a state block survive a Reset, so only the layer refuses here. */
@@ -152,30 +183,32 @@ static inline void await(HANDLE signal) {
     EVENTUALLY((HRESULT)WaitForSingleObject(signal, 0), WAIT_OBJECT_0);
 }
 
-/* Runs a story of this program in another process, or of the program in PARTNER. */
-static inline HANDLE start_partner(const char *story_name) {
-    char path[MAX_PATH], command[64];
-    STARTUPINFOA startup = {.cb = sizeof startup};
+static inline HANDLE start_process(const char *path, const char *arguments) {
+    char command[2 * MAX_PATH];
     PROCESS_INFORMATION started;
-    if (!GetEnvironmentVariableA("PARTNER", path, sizeof path))
-        GetModuleFileNameA(NULL, path, sizeof path);
-    snprintf(command, sizeof command, "partner %s", story_name);
-    CHECK(CreateProcessA(path, command, NULL, NULL, FALSE, 0, NULL, NULL, &startup, &started));
+    snprintf(command, sizeof command, "\"%s\" %s", path, arguments);
+    CHECK(CreateProcessA(NULL, command, NULL, NULL, FALSE, 0, NULL, NULL,
+                         &(STARTUPINFOA){.cb = sizeof(STARTUPINFOA)}, &started));
     return started.hProcess;
 }
 
-/* Runs vidarb-screens.exe, which is beside the program, and expects it to succeed. */
+static inline void await_success(HANDLE process) {
+    DWORD status;
+    await(process);
+    CHECK(GetExitCodeProcess(process, &status) && status == EXIT_SUCCESS);
+}
+
+/* Runs a story of this program in another process, or of the program in PARTNER. */
+static inline HANDLE start_partner(const char *story_name) {
+    char path[MAX_PATH];
+    if (!GetEnvironmentVariableA("PARTNER", path, sizeof path))
+        GetModuleFileNameA(NULL, path, sizeof path);
+    return start_process(path, story_name);
+}
+
+/* vidarb-screens.exe is beside the program. */
 static inline void screens(const char *arguments) {
-    char command[64];
-    STARTUPINFOA startup = {.cb = sizeof startup};
-    PROCESS_INFORMATION started;
-    DWORD status = 1;
-    snprintf(command, sizeof command, "vidarb-screens.exe %s", arguments);
-    CHECK(CreateProcessA(NULL, command, NULL, NULL, FALSE, 0, NULL, NULL, &startup, &started));
-    await(started.hProcess);
-    CHECK(GetExitCodeProcess(started.hProcess, &status) && status == 0);
-    CloseHandle(started.hProcess);
-    CloseHandle(started.hThread);
+    await_success(start_process("vidarb-screens.exe", arguments));
 }
 
 /* Writes a pointer in read-only memory, as a hooker does, and returns what was there. */
@@ -209,17 +242,14 @@ static inline int finish(void) {
     return !TerminateProcess(GetCurrentProcess(), EXIT_SUCCESS);
 }
 
-typedef struct story {
-    const char *name;
-    void (*run)(void);
-} story;
+/* A story is a function that the command line can name, with hyphens for its underscores. */
+#define STORY __declspec(dllexport) void
 
-/* Runs the story that the command line names. The list ends with a null name. */
-static inline int run_story(const story *stories, int argc, char **argv) {
-    while (stories->name && (argc != 2 || strcmp(stories->name, argv[1]) != 0))
-        stories++;
-    CHECK(stories->name);
-    stories->run();
+static inline int run_story(int argc, char **argv) {
+    CHECK(argc == 2);
+    for (char *hyphen; (hyphen = strchr(argv[1], '-'));)
+        *hyphen = '_';
+    function_in(NULL, argv[1])();
     return finish();
 }
 

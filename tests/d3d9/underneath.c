@@ -54,7 +54,7 @@ static void only_the_programs_things_block(void) {
     expect_the_layer(device, window);
 }
 
-static void overlay_in_the_table(void) {
+STORY overlay_in_the_table(void) {
     find_real_table();
     overwrite(&real_table->Reset, AS_POINTER(overlay_reset));
     only_the_programs_things_block();
@@ -81,7 +81,7 @@ static HRESULT WINAPI reset_without_the_jump(IDirect3DDevice9 *real,
 }
 
 /* As Detours and MinHook do it. The jump is `mov rax, overlay_reset` and `jmp rax`. */
-static void overlay_in_the_code(void) {
+STORY overlay_in_the_code(void) {
     void *const target = AS_POINTER(overlay_reset);
     unsigned char *next = spare_code;
     find_real_table();
@@ -96,7 +96,7 @@ static void overlay_in_the_code(void) {
 }
 
 /* With nothing underneath, a Reset that is blocked never reaches the real device. */
-static void no_overlay(void) {
+STORY no_overlay(void) {
     IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
     IDirect3DStateBlock9 *block;
     D3DVIEWPORT9 viewport;
@@ -124,7 +124,7 @@ static HRESULT WINAPI forcing_reset(IDirect3DDevice9 *real, D3DPRESENT_PARAMETER
 }
 
 /* D4. */
-static void forced_mode(void) {
+STORY forced_mode(void) {
     const HWND aside = window_on(1, "bystander");
     IDirect3DDevice9 *bystander = device_of(object(), 1, aside, aside, WINDOWED);
     const IDirect3D9Vtbl *const table = systems_object()->lpVtbl;
@@ -143,42 +143,68 @@ static void forced_mode(void) {
 }
 
 /* D2. Wine's video presenter makes a plain Direct3D 9 device of its own. */
-static void cutscene(void) {
+STORY cutscene(void) {
     typedef HRESULT WINAPI make_presenter(IUnknown *, REFIID, REFIID, IUnknown **);
     IUnknown *presenter;
     CoInitialize(NULL);
-    make_presenter *const make = (make_presenter *)(void (*)(void))GetProcAddress(
-        LoadLibraryA("evr.dll"), "MFCreateVideoPresenter");
+    make_presenter *const make = (make_presenter *)function_in("evr.dll", "MFCreateVideoPresenter");
     IDirect3DDevice9 *device = device_of(object(), 0, in_front(window), window, FULLSCREEN);
     EXPECT(make(NULL, &IID_IDirect3DDevice9, &IID_IUnknown, &presenter), S_OK);
     EXPECT(PRESENT(device), D3D_OK);
 }
 
-/* Wine has neither function. */
-static void on_12(void) {
+/* Wine has neither function, and the stand-in for DXVK has the first. */
+STORY on_12(void) {
     typedef IDirect3D9 *WINAPI create_classic(UINT, void *, UINT);
     typedef HRESULT WINAPI create_ex(UINT, void *, UINT, IDirect3D9Ex **);
-    const HMODULE layer = GetModuleHandleA("d3d9.dll");
     void *overrides[6] = {NULL};
     IDirect3D9Ex *ex;
-    IDirect3D9 *d3d = ((create_classic *)(void (*)(void))GetProcAddress(
-        layer, "Direct3DCreate9On12"))(D3D_SDK_VERSION, overrides, 1);
+    IDirect3D9 *d3d = ((create_classic *)function_in("d3d9.dll", "Direct3DCreate9On12"))(
+        D3D_SDK_VERSION, overrides, 1);
     CHECK(d3d);
     expect_the_layer(device_of(d3d, 0, window, window, WINDOWED), window);
-    EXPECT(((create_ex *)(void (*)(void))GetProcAddress(layer, "Direct3DCreate9On12Ex"))(
-               D3D_SDK_VERSION, overrides, 1, &ex),
+    if (getenv("VIDARB_D3D9"))
+        return;
+    EXPECT(((create_ex *)function_in("d3d9.dll", "Direct3DCreate9On12Ex"))(D3D_SDK_VERSION,
+                                                                           overrides, 1, &ex),
            D3D_OK);
     CHECK(IDirect3D9Ex_GetAdapterCount(ex) == 2);
 }
 
+/* X6. */
+STORY direct3d_8(void) {
+    IDirect3D9 *d3d;
+    IDirect3DStateBlock9 *block;
+    ((void (*)(void *, void *))function_in("other\\d3d8.dll", "create_for_direct3d_8"))(
+        AS_POINTER(Direct3DCreate9), &d3d);
+    IDirect3DDevice9 *device = device_of(d3d, 0, window, window, WINDOWED);
+    EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+    texture_in(device, D3DPOOL_DEFAULT, 0);
+    EXPECT(reset(device, window, WINDOWED), D3DERR_DEVICELOST);
+}
+
+static IDirect3D9Ex *ex_object;
+
+static IDirect3D9Ex *WINAPI create_upgraded(UINT version) {
+    return version ? ex_object : NULL;
+}
+
+static FARPROC WINAPI upgrading(HMODULE module, const char *name) {
+    const BOOL is_classic = strcmp(name, "Direct3DCreate9") == 0;
+    return is_classic ? (FARPROC)(any_function)create_upgraded : GetProcAddress(module, name);
+}
+
+/* A mod gives the game a 9Ex object from Direct3DCreate9, so nothing blocks its Reset. */
+STORY upgraded(void) {
+    EXPECT(SYSTEMS(Direct3DCreate9Ex)(D3D_SDK_VERSION, &ex_object), D3D_OK);
+    deceive_the_layer("kernel32.dll", "GetProcAddress", AS_POINTER(upgrading));
+    IDirect3DDevice9 *device = device_of(object(), 0, window, window, WINDOWED);
+    texture_in(device, D3DPOOL_DEFAULT, 0);
+    EXPECT(reset(device, window, WINDOWED), D3D_OK);
+}
+
 int main(int argc, char **argv) {
-    static const story stories[] = {{"overlay-in-the-table", overlay_in_the_table},
-                                    {"overlay-in-the-code", overlay_in_the_code},
-                                    {"no-overlay", no_overlay},
-                                    {"forced-mode", forced_mode},
-                                    {"cutscene", cutscene},
-                                    {"on-12", on_12},
-                                    {NULL, NULL}};
     window = window_on(0, "game");
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }

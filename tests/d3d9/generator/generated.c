@@ -1,4 +1,4 @@
-/* Usage: generated same|leaks FIRST_SEED COUNT */
+/* Usage: generated same|leaks|desktop FIRST_SEED COUNT */
 #include "generator.h"
 
 /* It keeps a few references until the end, or it would soon have nothing left to call. */
@@ -36,8 +36,7 @@ static void take_a_step(void) {
     steps[index].step();
 }
 
-static void run_program(unsigned seed, BOOL leaks) {
-    start_program(seed);
+static void run_program(BOOL leaks) {
     program = (program_state){.leaks = leaks,
                               .objects_left = 2,
                               .devices_left = 3,
@@ -54,14 +53,21 @@ static void run_program(unsigned seed, BOOL leaks) {
     }
     if (program.is_locked)
         toggle_lock_screen();
-    end_program();
 }
 
 int main(int argc, char **argv) {
-    CHECK(argc == 4 && (strcmp(argv[1], "same") == 0 || strcmp(argv[1], "leaks") == 0));
-    const unsigned first = (unsigned)atoi(argv[2]), count = (unsigned)atoi(argv[3]);
-    for (unsigned seed = first; seed < first + count; seed++)
-        run_program(seed, strcmp(argv[1], "leaks") == 0);
+    if (argc == 2 && strcmp(argv[1], "rival") == 0)
+        be_the_rival();
+    CHECK(argc == 4 && strstr("same leaks desktop", argv[1]));
+    const unsigned first = strtoul(argv[2], NULL, 10), count = strtoul(argv[3], NULL, 10);
+    for (unsigned index = 0; index < count; index++) {
+        start_program(first + index);
+        if (strcmp(argv[1], "desktop") == 0)
+            run_desktop_program();
+        else
+            run_program(strcmp(argv[1], "leaks") == 0);
+        end_program();
+    }
     puts("end");
     return finish();
 }

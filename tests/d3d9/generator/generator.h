@@ -2,7 +2,8 @@
  *
  * In the mode `same` no rule ever comes into play, so the output must be the same with the layer as
  * without it. In the mode `leaks` the program also loses its devices and resets them without
- * letting go of everything, and checks each answer against its own list of what it keeps. */
+ * letting go of everything, and checks each answer against its own list of what it keeps.
+ * desktop.c describes the third mode. */
 #ifndef GENERATOR_H
 #define GENERATOR_H
 
@@ -96,5 +97,10 @@ void make_device(void);
 void reset_device(void);
 void ask_device(void);
 void toggle_lock_screen(void);
+
+/* desktop.c */
+
+void run_desktop_program(void);
+void be_the_rival(void);
 
 #endif

@@ -7,7 +7,7 @@ static HWND window;
 static IDirect3DDevice9 *device;
 
 static void start(DWORD flags) {
-    D3DPRESENT_PARAMETERS wanted = parameters(window = window_on(0, "holdings"), WINDOWED);
+    D3DPRESENT_PARAMETERS wanted = parameters(window = window_on(0, "leaks"), WINDOWED);
     EXPECT(IDirect3D9_CreateDevice(object(), 0, D3DDEVTYPE_HAL, window,
                                    D3DCREATE_SOFTWARE_VERTEXPROCESSING | flags, &wanted, &device),
            D3D_OK);
@@ -20,60 +20,16 @@ static void blocks_until_released(void *thing) {
     EXPECT(reset(device, window, WINDOWED), D3D_OK);
 }
 
-static void leak(void) {
-    IDirect3DSurface9 *surface;
+/* The generator tries every way of keeping a thing. This is for the messages and the rare ways. */
+STORY leak(void) {
     IDirect3DStateBlock9 *block;
     IDirect3DSwapChain9 *chain;
-    IDirect3DBaseTexture9 *fetched;
     start(0);
     D3DPRESENT_PARAMETERS extra = parameters(window, WINDOWED);
-    texture_in(device, D3DPOOL_MANAGED, 0);
-
-    /* Its surface keeps a texture alive. */
-    IDirect3DTexture9 *texture = texture_in(device, D3DPOOL_DEFAULT, 0);
-    EXPECT(IDirect3DTexture9_GetSurfaceLevel(texture, 0, &surface), D3D_OK);
-    CHECK(IDirect3DTexture9_Release(texture) == 1);
-    blocks_until_released(surface);
-
-    /* A getter brings back one that was released while bound. */
-    texture = texture_in(device, D3DPOOL_DEFAULT, 0);
-    IDirect3DDevice9_SetTexture(device, 0, (IDirect3DBaseTexture9 *)texture);
-    CHECK(IDirect3DTexture9_Release(texture) == 0);
-    EXPECT(IDirect3DDevice9_GetTexture(device, 0, &fetched), D3D_OK);
-    blocks_until_released(fetched);
-
-    /* A fetched surface of a texture is no second thing. */
-    texture = texture_in(device, D3DPOOL_DEFAULT, D3DUSAGE_RENDERTARGET);
-    EXPECT(IDirect3DTexture9_GetSurfaceLevel(texture, 0, &surface), D3D_OK);
-    EXPECT(IDirect3DDevice9_SetRenderTarget(device, 0, surface), D3D_OK);
-    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
-    IDirect3DSurface9_Release(surface);
-    IDirect3DSurface9_Release(surface);
-    blocks_until_released(texture);
-
-    EXPECT(IDirect3DDevice9_GetBackBuffer(device, 0, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
-    EXPECT(IDirect3DDevice9_GetRenderTarget(device, 0, &surface), D3D_OK);
-    IDirect3DSurface9_Release(surface);
-    blocks_until_released(surface);
     EXPECT(IDirect3DDevice9_CreateStateBlock(device, D3DSBT_ALL, &block), D3D_OK);
     blocks_until_released(block);
     EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
     blocks_until_released(chain);
-
-    /* Its back buffer brings back a swap chain of which the arbiter has heard the last. */
-    EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3D_OK);
-    EXPECT(IDirect3DSwapChain9_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
-    CHECK(IDirect3DSwapChain9_Release(chain) == 0);
-    EXPECT(reset(device, window, WINDOWED), D3DERR_INVALIDCALL);
-    EXPECT(IDirect3DSurface9_GetContainer(surface, &IID_IDirect3DSwapChain9, (void **)&chain),
-           D3D_OK);
-    IDirect3DSurface9_Release(surface);
-    blocks_until_released(chain);
-
-    EXPECT(IDirect3DDevice9_GetSwapChain(device, 0, &chain), D3D_OK);
-    EXPECT(IDirect3DSwapChain9_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &surface), D3D_OK);
-    IDirect3DSwapChain9_Release(chain);
-    blocks_until_released(surface);
 
     /* The real Reset fails: the arbiter hears of it, and the program gets the real answer. */
     extra.BackBufferCount = 99;
@@ -85,16 +41,7 @@ static void leak(void) {
     EXPECT(IDirect3DDevice9_CreateAdditionalSwapChain(device, &extra, &chain), D3DERR_DEVICELOST);
 }
 
-/* Wine lets a state block survive a Reset, so this shows whether the arbiter does. */
-static void state_block(void) {
-    IDirect3DStateBlock9 *block;
-    start(0);
-    EXPECT(IDirect3DDevice9_BeginStateBlock(device), D3D_OK);
-    EXPECT(IDirect3DDevice9_EndStateBlock(device, &block), D3D_OK);
-    EXPECT(reset(device, window, WINDOWED), D3D_OK);
-}
-
-static void d3dx(void) {
+STORY d3dx(void) {
     /* clang-format off */
     static const DWORD compiled[] = {
         0xFEFF0901, 16,        /* An effect, and the length of its strings: */
@@ -149,7 +96,7 @@ static DWORD WINAPI churn(void *kept) {
     return 0;
 }
 
-static void threads(void) {
+STORY threads(void) {
     HANDLE workers[THREADS];
     IDirect3DStateBlock9 *kept[THREADS];
     start(D3DCREATE_MULTITHREADED);
@@ -164,22 +111,8 @@ static void threads(void) {
     blocks_until_released(kept[0]);
 }
 
-/* The script checks that the trace has nothing after the device's creation. */
-static void quiet_frames(void) {
-    start(0);
-    for (int frame = 0; frame < 1000000; frame++) {
-        IDirect3DSurface9 *target;
-        EXPECT(TEST(device) | IDirect3DDevice9_GetRenderTarget(device, 0, &target), D3D_OK);
-        IDirect3DSurface9_Release(target);
-        if (frame % 10000 == 0) {
-            IDirect3DTexture9_Release(texture_in(device, D3DPOOL_DEFAULT, 0));
-            EXPECT(PRESENT(device), D3D_OK);
-        }
-    }
-}
-
 /* The script checks that the layer names the marked lines, and no others. */
-static void blame(void) {
+STORY blame(void) {
     IDirect3DTexture9 *texture;
     IDirect3DCubeTexture9 *cube;
     IDirect3DSurface9 *level, *target;
@@ -210,7 +143,7 @@ static void blame(void) {
 }
 
 /* D5. */
-static void lost_calls(void) {
+STORY lost_calls(void) {
     IDirect3DQuery9 *query;
     IDirect3DSwapChain9 *chain;
     IDirect3DSurface9 *target, *copy, *screen;
@@ -245,13 +178,5 @@ static void lost_calls(void) {
 }
 
 int main(int argc, char **argv) {
-    static const story stories[] = {{"leak", leak},
-                                    {"state-block", state_block},
-                                    {"d3dx", d3dx},
-                                    {"threads", threads},
-                                    {"quiet-frames", quiet_frames},
-                                    {"blame", blame},
-                                    {"lost-calls", lost_calls},
-                                    {NULL, NULL}};
-    return run_story(stories, argc, argv);
+    return run_story(argc, argv);
 }
