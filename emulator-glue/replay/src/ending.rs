@@ -1,7 +1,5 @@
 //! The devices that are not drawing when a scenario ends: why, and what each is waiting for.
 
-use std::fmt::{self, Display};
-
 use vidarb::{Arbiter, Causes, Device, DeviceRequest, Mode, Resource, State};
 
 use crate::names::Thing;
@@ -17,19 +15,10 @@ const IN_PLAIN_WORDS: [(Causes, &str); 6] = [
     (Causes::REMOVED, "its monitor was unplugged"),
 ];
 
-struct Why(Causes);
-
-impl Display for Why {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut reasons = IN_PLAIN_WORDS.iter().filter(|(cause, _)| self.0.contains(*cause));
-        reasons.next().map_or(Ok(()), |(_, first)| f.write_str(first))?;
-        reasons.try_for_each(|(_, reason)| write!(f, "; {reason}"))
-    }
-}
-
 /// The causes in plain words.
-pub(crate) fn why(causes: Causes) -> impl Display {
-    Why(causes)
+pub(crate) fn why(causes: Causes) -> String {
+    let reasons = IN_PLAIN_WORDS.iter().filter(|(cause, _)| causes.contains(*cause));
+    Vec::from_iter(reasons.map(|(_, reason)| *reason)).join("; ")
 }
 
 pub(crate) struct Stuck<'a> {
@@ -45,7 +34,7 @@ pub(crate) fn stuck_devices<'a>(session: &Session<Arbiter>, watch: &'a Watch) ->
     let stopped = watch.devices.iter().filter(|(_, it)| it.standing.state != State::Operational);
     let mut stuck: Vec<_> = stopped
         .map(|(&device, history)| Stuck {
-            name: session.names.in_full(Thing::Device(device)).to_string(),
+            name: session.names.in_full(Thing::Device(device)),
             since: history.since,
             why: reason(history),
             waiting_for: awaited(session, device, history).join(", then "),
@@ -58,7 +47,7 @@ pub(crate) fn stuck_devices<'a>(session: &Session<Arbiter>, watch: &'a Watch) ->
 
 fn reason(history: &History) -> String {
     match (history.standing.state, history.failed_reset) {
-        _ if !history.standing.causes.is_empty() => why(history.standing.causes).to_string(),
+        _ if !history.standing.causes.is_empty() => why(history.standing.causes),
         (_, Some((line, error))) => format!("its reset at line {line} failed ({error})"),
         (State::ModeChanged, _) => "its display mode changed".into(),
         _ => "it was lost or invalidated, and has not been reset".into(),

@@ -1,11 +1,10 @@
 //! The names that a scenario gives to objects, devices and windows.
 
 use std::collections::HashMap;
-use std::fmt::{self, Display};
 
 use vidarb::{Device, Object, Window};
 
-use crate::words::{Printable, quoted};
+use crate::words::{Printable, quoted, shortened};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Thing {
@@ -17,6 +16,8 @@ pub(crate) enum Thing {
 const MAX_MEBIBYTES: usize = 256;
 /// What a name takes beside its letters, with the tables' spare room.
 const BYTES_A_NAME: usize = 192;
+/// A name is repeated for every monitor and device that it concerns, so only this much is shown.
+const LETTERS_SHOWN: usize = 200;
 
 struct Living {
     spelling: String,
@@ -72,7 +73,7 @@ impl Names {
         }
         let key = name.to_lowercase();
         self.make_room(key.len() + name.len())?;
-        self.window_spellings.push(name.into());
+        self.window_spellings.push(shortened(name, LETTERS_SHOWN));
         let window = Window(self.window_spellings.len() as u64);
         self.windows.insert(key, window);
         Ok(window)
@@ -108,7 +109,8 @@ impl Names {
             self.make_room(key.len())?;
         }
         self.things.insert(key, thing);
-        self.living.insert(thing, Living { spelling: name.into(), parent, program: None });
+        let spelling = shortened(name, LETTERS_SHOWN);
+        self.living.insert(thing, Living { spelling, parent, program: None });
         Ok(())
     }
 
@@ -121,16 +123,19 @@ impl Names {
 
     pub(crate) fn set_program(&mut self, object: Object, program: &str) {
         if let Some(living) = self.living.get_mut(&Thing::Object(object)) {
-            living.program = Some(program.into());
+            living.program = Some(shortened(program, LETTERS_SHOWN));
         }
     }
 
     /// Its name, and its program if that is known: "device-180 of game.exe (process 32)".
-    pub(crate) fn in_full(&self, thing: Thing) -> impl Display {
+    pub(crate) fn in_full(&self, thing: Thing) -> String {
         let living = self.living.get(&thing);
         let object =
             living.and_then(|it| it.parent).and_then(|it| self.living.get(&Thing::Object(it)));
-        InFull(self.spelling(thing), object.or(living).and_then(|it| it.program.as_deref()))
+        match object.or(living).and_then(|it| it.program.as_deref()) {
+            Some(program) => format!("{} of {}", self.spelling(thing), Printable(program)),
+            None => self.spelling(thing).to_string(),
+        }
     }
 
     pub(crate) fn of_object(&self, object: Object) -> Printable<'_> {
@@ -148,14 +153,5 @@ impl Names {
     pub(crate) fn of_window(&self, window: Window) -> Printable<'_> {
         let spelling = self.window_spellings.get((window.0 as usize).wrapping_sub(1));
         Printable(spelling.map_or("?", String::as_str))
-    }
-}
-
-struct InFull<'a>(Printable<'a>, Option<&'a str>);
-
-impl Display for InFull<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)?;
-        self.1.map_or(Ok(()), |program| write!(f, " of {}", Printable(program)))
     }
 }

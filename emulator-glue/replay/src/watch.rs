@@ -9,6 +9,8 @@ use crate::session::{Session, Step};
 
 /// As many as the layer writes for one refusal.
 const MOST_NOTES: usize = 20;
+/// A device's notes stop once they are this long in all.
+const MOST_BYTES: usize = 16 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Standing {
@@ -132,7 +134,8 @@ impl Watch {
             if replace(after, self.last.0) != self.last.0 {
                 notes.clear();
             }
-            if notes.len() < MOST_NOTES {
+            if notes.len() < MOST_NOTES && notes.iter().map(String::len).sum::<usize>() < MOST_BYTES
+            {
                 notes.push(text.into());
             }
         }

@@ -24,12 +24,14 @@ impl Display for Printable<'_> {
     }
 }
 
+/// At most so many letters of a word, and dots if it has more.
+pub(crate) fn shortened(word: &str, letters: usize) -> String {
+    word.char_indices().nth(letters).map_or(word.into(), |(cut, _)| format!("{}...", &word[..cut]))
+}
+
 /// A word for an error message: quoted, printable and short.
 pub(crate) fn quoted(word: &str) -> String {
-    match word.char_indices().nth(60) {
-        Some((cut, _)) => format!("`{}...`", Printable(&word[..cut])),
-        None => format!("`{}`", Printable(word)),
-    }
+    format!("`{}`", Printable(&shortened(word, 60)))
 }
 
 pub(crate) fn unexpected(wanted: &str, found: &str) -> String {

@@ -23,6 +23,8 @@ const ROWS_A_SHEET: usize = 250;
 /// Twice what can exist at once.
 const LANES_A_SHEET: usize = 192;
 const NOTES_A_ROW: usize = 40;
+/// Of calls and notes. Counts alone would let a sheet of long lines take gigabytes.
+const BYTES_A_SHEET: usize = 1 << 20;
 
 pub struct Page<W> {
     /// After a failure, the first error.
@@ -72,8 +74,9 @@ impl<W: Write> Page<W> {
     fn open_row(&mut self, session: &Session<Arbiter>, watch: &Watch, mut row: Row, news: &[News]) {
         self.close_row();
         // A device that has just been destroyed has no name any more, so it stays on its sheet.
-        let is_full =
-            self.sheet.rows.len() >= ROWS_A_SHEET || self.sheet.lane_count() >= LANES_A_SHEET;
+        let is_full = self.sheet.rows.len() >= ROWS_A_SHEET
+            || self.sheet.lane_count() >= LANES_A_SHEET
+            || self.sheet.bytes >= BYTES_A_SHEET;
         if is_full && !news.iter().any(|news| matches!(news, News::Destroyed(_))) {
             self.close_sheet();
         }
@@ -96,6 +99,7 @@ impl<W: Write> Page<W> {
         }
         row.changes =
             lanes.into_iter().filter_map(|lane| self.sheet.update(session, watch, lane)).collect();
+        self.sheet.bytes += row.call.len();
         self.last = Some(row);
     }
 
@@ -121,9 +125,11 @@ impl<W: Write> Page<W> {
         note: Option<&str>,
     ) {
         let Some(note) = note else { return self.close_row() };
-        if self.last.as_ref().is_none_or(|row| row.notes.len() >= NOTES_A_ROW) {
+        let is_full = |row: &Row| row.notes.len() >= NOTES_A_ROW;
+        if self.last.as_ref().is_none_or(is_full) || self.sheet.bytes >= BYTES_A_SHEET {
             self.open_row(session, watch, Row { line, ..Row::default() }, &[]);
         }
+        self.sheet.bytes += note.len();
         let note = self.sheet.text(Printable(note));
         self.last.iter_mut().for_each(|row| row.notes.push(note));
     }

@@ -38,6 +38,8 @@ pub(super) struct Sheet {
     /// Each lane's number, name and look.
     lanes: BTreeMap<Lane, (usize, usize, Option<Look>)>,
     pub(super) rows: Vec<Row>,
+    /// The length of its calls and notes.
+    pub(super) bytes: usize,
 }
 
 impl Sheet {

@@ -7,7 +7,8 @@ use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
-const REPLAY: &str = env!("CARGO_BIN_EXE_vidarb-replay");
+use crate::{REPLAY, outcome};
+
 const STORY: &str = "suspend\n# the screen is locked\n";
 const OLD_PAGE: &str = "<!DOCTYPE html>\n<p>An older page";
 
@@ -38,11 +39,8 @@ impl Folder {
         is_new_page(&fs::read_to_string(self.path(name)).unwrap())
     }
 
-    /// The exit status, standard output and standard error.
     fn run(&self, program: &str, arguments: &[&str]) -> (i32, String, String) {
-        let output = Command::new(program).args(arguments).current_dir(&self.0).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+        outcome(Command::new(program).args(arguments).current_dir(&self.0))
     }
 
     fn write_page(&self, name: &str) {

@@ -1,18 +1,12 @@
 //! What `--html` gives the page's script to draw. `.ci/run d3d9` checks the drawing.
 
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 /// The page's sheets, and its ending.
-fn page(name: &str, scenario: &str) -> (Vec<Value>, Value) {
-    let input = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let output = input.with_extension("html");
-    std::fs::write(&input, scenario).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_vidarb-replay"));
-    command.args(["--quiet", "--html"]).args([&output, &input]).output().unwrap();
-    let html = std::fs::read_to_string(output).unwrap();
+fn page(scenario: &str) -> (Vec<Value>, Value) {
+    let output = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    crate::run(&["--quiet", "--html", output.to_str().unwrap(), "-"], scenario);
+    let html = std::fs::read_to_string(&output).unwrap();
     let blocks = html.lines().filter(|line| line.starts_with("<script type"));
     let mut blocks: Vec<Value> = blocks
         .map(|line| line.split_once('>').unwrap().1.strip_suffix("</script>").unwrap())
@@ -115,7 +109,7 @@ const ROWS: &str = "\
 
 #[test]
 fn there_is_a_row_for_each_change_refusal_and_note() {
-    let (sheets, ending) = page("story.scn", STORY);
+    let (sheets, ending) = page(STORY);
     assert_eq!(sheets.iter().map(spelt_out).collect::<Vec<_>>(), [ROWS]);
     let why = "it was lost or invalidated, and has not been reset";
     assert_eq!(
@@ -129,7 +123,7 @@ fn there_is_a_row_for_each_change_refusal_and_note() {
 
 #[test]
 fn a_file_that_stops_early_says_why() {
-    let (_, ending) = page("broken.scn", "suspend\nnonsense\n");
+    let (_, ending) = page("suspend\nnonsense\n");
     assert!(ending["problem"].as_str().unwrap().contains("nonsense"), "{ending}");
 }
 
@@ -141,23 +135,45 @@ fn rows_of_each(sheets: &[Value]) -> Vec<usize> {
 fn a_sheet_has_250_rows_and_starts_with_every_lane() {
     let events = "suspend\nresume\n".repeat(124);
     let scenario = format!("object a\ncreate b a windowed\n{events}plug 1\nunplug 1\n");
-    let (sheets, _) = page("long.scn", &scenario);
+    let (sheets, _) = page(&scenario);
     assert_eq!(rows_of_each(&sheets), [250, 2]);
     let first = "251 [] plug 1 => OK\n  monitor 0 [free] free\n  monitor 1 [free] free\n  \
         b [reset] needs a reset\n252 ";
     assert!(spelt_out(&sheets[1]).starts_with(first), "{}", spelt_out(&sheets[1]));
 
     let scenario = format!("object a\ncreate b a windowed\n{events}destroy b\nsuspend\n");
-    assert_eq!(rows_of_each(&page("destroyed.scn", &scenario).0), [251, 1]);
+    assert_eq!(rows_of_each(&page(&scenario).0), [251, 1]);
 }
 
 #[test]
 fn lanes_and_notes_are_bounded_too() {
     let round: String = (0..50).map(|name| format!("create d{name} a windowed\n")).collect();
-    let (sheets, _) = page("wide.scn", &format!("object a\n{round}destroy a\n").repeat(4));
+    let (sheets, _) = page(&format!("object a\n{round}destroy a\n").repeat(4));
     assert_eq!(items(&sheets[0]["lanes"]).len(), 192);
 
-    let (sheets, _) = page("notes.scn", &format!("suspend\n{}", "# note\n".repeat(41)));
+    let (sheets, _) = page(&format!("suspend\n{}", "# note\n".repeat(41)));
     let notes = items(&sheets[0]["rows"]).iter().map(|row| items(&row[3]).len());
     assert_eq!(notes.collect::<Vec<_>>(), [40, 1]);
+}
+
+#[test]
+fn a_sheet_ends_after_a_mebibyte_of_notes_or_calls_and_none_is_lost() {
+    let long = "9".repeat(60_000);
+    for line in [format!("# {long}\n"), format!("plug {long}\n")] {
+        let (sheets, _) = page(&line.repeat(40));
+        let counts = sheets.iter().map(|sheet| spelt_out(sheet).matches(&long).count());
+        assert_eq!(counts.collect::<Vec<_>>(), [18, 18, 4]);
+    }
+}
+
+#[test]
+fn a_long_name_is_shown_in_part() {
+    let [object, device, window, program] = ["o", "d", "w", "p"].map(|letter| letter.repeat(201));
+    let scenario = format!(
+        "object {object}\n# {object} belongs to {program}\n\
+         create {device} {object} focus={window} fullscreen\ndeactivate {window}"
+    );
+    let stuck = &page(&scenario).1["stuck"][0];
+    assert_eq!(stuck["name"], format!("{}... of {}...", &device[1..], &program[1..]));
+    assert!(stuck["waitingFor"].as_str().unwrap().contains(&format!(" {}... ", &window[1..])));
 }

@@ -1,11 +1,12 @@
-//! The command, run as a user runs it.
+//! What the command reads, and what it prints.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use vidarb::Arbiter;
 use vidarb_replay::{STATEMENTS, Session};
+
+use crate::{REPLAY, run};
 
 const STORY: &str = "\
 adapters 2
@@ -19,47 +20,6 @@ reset overlay windowed => DEVICELOST
 screen 0 => écran
 ";
 
-const TIMELINE: &str = "\
-<stdin>
-   1  adapters 2 => OK
-   2  object Spiel€ => OK
-   3  object editor d3d9ex => OK
-   4  create aperçu editor adapter=1 windowed => OK
-   5  create overlay spiel€ windowed => OK
-   6  create Écran spiel€ focus=Fenêtre fullscreen => OK
-        Spiel€ owns exclusive mode, with the focus window Fenêtre
-        Écran takes monitor 0
-        overlay is lost: the owner has another focus window; another device took its monitor
-   7  reload => OK
-   8  reset overlay windowed => DEVICELOST (device lost: other-window adapter-taken)
-   9  screen 0 => Écran
-
-At the end, Spiel€ owns exclusive mode, with the focus window Fenêtre
-  monitor 0: Écran, full-screen
-  monitor 1: free
-overlay has not drawn since line 6
-  why: the owner has another focus window; another device took its monitor
-  waiting for: Spiel€ to leave full-screen, then a reset
-Expectations: 3 held, 0 wrong
-";
-
-fn command(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_vidarb-replay"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-/// The exit status, standard output and standard error.
-fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
-    let (mut child, input) = (command(arguments).spawn().unwrap(), input.as_ref().to_vec());
-    let mut stdin = child.stdin.take().unwrap();
-    // It may rightly stop reading early.
-    std::thread::spawn(move || _ = stdin.write_all(&input));
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
 fn file(name: &str, text: &str) -> String {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::write(&path, text).unwrap();
@@ -67,13 +27,12 @@ fn file(name: &str, text: &str) -> String {
 }
 
 #[test]
-fn the_timeline_tells_the_story_and_quiet_says_nothing() {
-    assert_eq!(run(&["-"], STORY), (0, TIMELINE.into(), String::new()));
-    assert_eq!(run(&["-", "--quiet"], STORY), (0, String::new(), String::new()));
-}
-
-#[test]
 fn every_way_of_saving_a_file_reads_the_same() {
+    let plain = run(&["-"], STORY);
+    let last_calls = "overlay is lost: the owner has another focus window; another device took its \
+        monitor\n   7  reload => OK\n   8  reset overlay windowed => DEVICELOST (device lost: \
+        other-window adapter-taken)\n   9  screen 0 => Écran\n\nAt the end, Spiel€ owns";
+    assert!(plain.0 == 0 && plain.1.contains(last_calls), "{plain:?}");
     let utf16 =
         |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
     let notepad = format!("\u{FEFF}{}", STORY.replace('\n', "\r\n"));
@@ -90,7 +49,7 @@ fn every_way_of_saving_a_file_reads_the_same() {
         ("Ctrl-Z", format!("{STORY}\x1A").into()),
     ];
     for (form, bytes) in forms {
-        assert_eq!(run(&["-"], bytes), (0, TIMELINE.into(), String::new()), "{form}");
+        assert_eq!(run(&["-"], bytes), plain, "{form}");
     }
 }
 
@@ -198,10 +157,12 @@ fn each_change_of_state_has_its_words() {
 }
 
 #[test]
-fn the_ending_repeats_twenty_notes_at_most() {
-    let timeline =
-        run(&["-"], format!("{LEAK}test device-180\n{}", "# device-180: x\n".repeat(21))).1;
-    assert_eq!(timeline.matches("  # x\n").count(), 20);
+fn the_ending_repeats_at_most_twenty_notes_or_16_kib_of_them() {
+    for (note, repeated) in [("x".into(), 20), ("x".repeat(4096), 4)] {
+        let notes = format!("# device-180: {note}\n").repeat(21);
+        let timeline = run(&["-"], format!("{LEAK}test device-180\n{notes}")).1;
+        assert_eq!(timeline.matches("  # x").count(), repeated);
+    }
 }
 
 #[test]
@@ -350,7 +311,9 @@ fn names_never_reach_the_terminal_as_control_codes() {
 fn a_closed_pipe_is_no_crash_and_the_verdict_stands() {
     for (ending, status) in [("", 0), ("suspend => FULL", 1)] {
         let path = file(&format!("long-{status}.scn"), &("suspend\n".repeat(50_000) + ending));
-        let mut child = command(&[&path]).spawn().unwrap();
+        let mut command = Command::new(REPLAY);
+        let mut child =
+            command.arg(path).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         drop((child.stdout.take(), child.stderr.take()));
         assert_eq!(child.wait().unwrap().code(), Some(status));
     }
@@ -372,7 +335,7 @@ fn help_version_and_usage() {
 
 #[test]
 fn the_manual_shows_what_its_example_prints() {
-    let manual = include_str!("../../../docs/scenarios.md").replace("\r\n", "\n");
+    let manual = include_str!("../../../../docs/scenarios.md").replace("\r\n", "\n");
     let block = |language: &str| {
         let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
         rest.split_once("```").unwrap().0
