@@ -13,11 +13,15 @@ start_desktop() {
     DISPLAY=:$(cat "$desktop/number")
     export DISPLAY
     xrandr --addmode DUMMY1 1024x768
-    xrandr --output DUMMY0 --mode 1024x768 --primary --output DUMMY1 --mode 1024x768 --right-of DUMMY0
+    arrange_monitors
     # Until something probes the outputs, clients see only the first.
     xrandr >/dev/null
     openbox >/dev/null 2>&1 &
     eventually "the window manager is up" xdotool get_desktop
+}
+
+arrange_monitors() {
+    xrandr --output DUMMY0 --mode 1024x768 --primary --output DUMMY1 --mode 1024x768 --right-of DUMMY0
 }
 
 stop_desktop() {

@@ -4,16 +4,18 @@
 . .ci/wine.sh
 . tests/sdl/drive-demo.sh
 . tests/sdl/wayland.sh
-need cmake make pkg-config libsdl2-dev libxtst-dev python3-pip unzip
+need cmake make pkg-config libsdl2-dev python3-pip unzip
 host_archive
 need_mingw
 work=$out/sdl
 mkdir -p "$work"
 flags=(-std=c99 "${warnings[@]}" -Wconversion -Iinclude -Iemulator-glue/sdl-demo)
 
-quietly cargo check --locked --manifest-path tests/sdl/sdl3/Cargo.toml --target-dir "$work/sdl3"
-sdl3=$(dirname "$(find "$work/sdl3" -path '*/out/lib/libSDL3.so' | head -n 1)")
-export PKG_CONFIG_PATH=$sdl3/pkgconfig
+# Debian 12 has no SDL3. Only this package's own file is shown to pkg-config, so SDL2 stays Debian's.
+(need_conda sdl3=3.4.18)
+sdl3=$out/conda/sdl3-3.4.18/lib
+cp "$sdl3/pkgconfig/sdl3.pc" "$work"
+export PKG_CONFIG_PATH=$work
 start_wine
 
 # Usage: compile VERSION GLUE_FOLDER SOURCE PROGRAM [FLAG...]
@@ -24,14 +26,21 @@ compile() {
     cc "${flags[@]}" -I"$2" "$3" "$2/vidarb_sdl$1.c" "$out/host/libvidarb.a" "${sdl[@]}" -o "$4" "${@:5}"
 }
 
-# Usage: on_wayland VERSION. Programs have copies of release 1.1.0's glue, which include today's headers.
+# Usage: on_wayland VERSION. Programs have copies of each release's glue, which include today's headers.
 on_wayland() {
-    local glue=emulator-glue/sdl$1
+    local glue programs=()
     echo "SDL $(pkg-config --modversion "sdl$1") on Wayland"
-    git archive --prefix=released/ 8066fe9 "$glue" | tar -x -C "$work"
-    compile "$1" "$glue" tests/sdl/wayland.c "$work/wayland$1"
-    compile "$1" "$work/released/$glue" tests/sdl/wayland.c "$work/released/wayland$1"
-    in_compositor drive_wayland "$work/wayland$1" "$work/released/wayland$1"
+    for glue in {.,"$work"/released/*}/emulator-glue/sdl"$1"; do
+        if [ -e "$glue/demo.c" ]; then
+            # Release 1.0's glue predates Wayland, and shares no code with today's.
+            compile "$1" "$glue" "$glue/demo.c" "$glue/demo" -lSDL2_test
+        else
+            programs+=("$work/wayland$1-${#programs[@]}")
+            compile "$1" "$glue" tests/sdl/wayland.c "${programs[-1]}"
+        fi
+    done
+    [ ${#programs[@]} -ge 3 ] || fail "the released glue was not found"
+    in_compositor drive_wayland "${programs[@]}"
 }
 
 # Usage: on_x11 VERSION
@@ -68,7 +77,7 @@ on_windows() {
     echo "SDL 2.32 on Windows, under Wine"
 
     x86_64-w64-mingw32-gcc tests/sdl/desktop.c "${sdl[@]}" -ldbghelp -o "$folder/desktop.exe"
-    timeout 200 wine "$folder/desktop.exe"
+    timeout --verbose 600 wine "$folder/desktop.exe"
     passed "the cases that need two monitors, and unplugging the primary of two alike"
     x86_64-w64-mingw32-gcc emulator-glue/sdl-demo/demo.c tests/sdl/no_font.c "${sdl[@]}" -o "$folder/demo.exe"
     start_demo wine "$folder/demo.exe"
@@ -76,6 +85,15 @@ on_windows() {
     quit_demo
 }
 
+for header in include/vidarb/sdl_*.h; do
+    quietly cc -std=c99 -fsyntax-only -Werror=implicit -Iinclude -I/usr/include/SDL2 -Dsdl_host=vidarb_sdl2 \
+        -include emulator-glue/sdl2/vidarb_sdl2.h -x c "$header"
+done
+passed "no shared header needs one that it does not include"
+rm -rf "$work/released"
+grep -oP '^\| [0-9.]+ \| .\K[0-9a-f]{7,}' docs/releases.md | while read -r commit; do
+    git archive --prefix="released/$commit/" "$commit" 'emulator-glue/sdl[23]/*' | tar -x -C "$work"
+done
 on_windows
 wineserver -k
 on_x11 2

@@ -55,7 +55,9 @@ static void draw(const view *it, const char *state, const char *why, SDL_Color c
                           it->program->leaking ? "L  free the leaked texture" : "L  leak a texture",
                           "S  suspend or resume", "Q  quit"};
     char title[256];
-    SDL_snprintf(title, sizeof title, "%s: %s%s%s", it->name, state, *why ? ": " : "", why);
+    SDL_snprintf(title, sizeof title, "%s: %s%s%s%s%s", it->name, state, *why ? ": " : "", why,
+                 it->program->leaking ? " [leaking]" : "",
+                 it->window == SDL_GetKeyboardFocus() ? " [focus]" : "");
     if (SDL_strcmp(title, SDL_GetWindowTitle(it->window)) != 0)
         SDL_SetWindowTitle(it->window, title);
 

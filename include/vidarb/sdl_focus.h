@@ -1,4 +1,4 @@
-/* Private to vidarb_sdl2.c and vidarb_sdl3.c: turns SDL's keyboard focus into the arbiter's
+/* Part of vidarb_sdl2.c and vidarb_sdl3.c: turns SDL's keyboard focus into the arbiter's
  * foreground window. SPDX-License-Identifier: MIT. The including file defines sdl_host.
  *
  * A window without the focus has not necessarily been left by the user. On Wayland it gets none
@@ -9,6 +9,21 @@
 /* The focus leaves one window before it reaches the next, and a switch to full-screen moves both
  * the focus and the window about. So neither is read until they have been still for this long. */
 enum { SETTLING_MS = 150 };
+
+/* The answer is all zeroes for a device that has been destroyed. */
+static vidarb_device_info describe(const sdl_host *host, vidarb_device device) {
+    vidarb_device_info info = {.size = sizeof info};
+    vidarb_get_device_info(&host->arbiter, device, &info);
+    return info;
+}
+
+/* Finds the view of a window. Given 0, it finds a vacant view. */
+static vidarb_sdl_view *view_of(sdl_host *host, uint32_t window) {
+    for (int i = 0; i < VIDARB_MAX_DEVICES; i++)
+        if (host->state.views[i].window == window)
+            return &host->state.views[i];
+    return NULL;
+}
 
 static void wait_to_settle(sdl_host *host) {
     host->state.unsettled = 1;

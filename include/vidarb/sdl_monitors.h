@@ -1,4 +1,4 @@
-/* Private to vidarb_sdl2.c and vidarb_sdl3.c: tracks which of SDL's displays is which adapter.
+/* Part of vidarb_sdl2.c and vidarb_sdl3.c: tracks which of SDL's displays is which adapter.
  * SPDX-License-Identifier: MIT. The including file defines sdl_host before this header, and
  * list_displays after it. */
 

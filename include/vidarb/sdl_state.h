@@ -1,4 +1,4 @@
-/* Private to vidarb_sdl2.h and vidarb_sdl3.h: the glue's state, which a program must not touch.
+/* Part of vidarb_sdl2.h and vidarb_sdl3.h: the glue's state, which a program must not touch.
  * SPDX-License-Identifier: MIT. */
 #ifndef VIDARB_SDL_STATE_H
 #define VIDARB_SDL_STATE_H

@@ -1,28 +1,12 @@
-/* Private to vidarb_sdl2.c and vidarb_sdl3.c: makes each window full-screen or not, to match its
+/* Part of vidarb_sdl2.c and vidarb_sdl3.c: makes each window full-screen or not, to match its
  * device. SPDX-License-Identifier: MIT. The including file defines sdl_host before this header,
  * and these three functions after it. */
+#include "sdl_focus.h"
 
 static int is_on(const sdl_host *host, SDL_Window *window, uint32_t adapter);
 /* Each of these two returns whether SDL agreed. */
 static int enter_fullscreen(const sdl_host *host, SDL_Window *window, uint32_t adapter);
 static int leave_fullscreen(const sdl_host *host, SDL_Window *window, uint32_t adapter);
-
-/* The answer is all zeroes for a device that has been destroyed. */
-static vidarb_device_info describe(const sdl_host *host, vidarb_device device) {
-    vidarb_device_info info = {.size = sizeof info};
-    vidarb_get_device_info(&host->arbiter, device, &info);
-    return info;
-}
-
-/* Finds the view of a window. Given 0, it finds a vacant view. */
-static vidarb_sdl_view *view_of(sdl_host *host, uint32_t window) {
-    for (int i = 0; i < VIDARB_MAX_DEVICES; i++)
-        if (host->state.views[i].window == window)
-            return &host->state.views[i];
-    return NULL;
-}
-
-#include "sdl_focus.h"
 
 static int is_fullscreen(SDL_Window *window) {
     return (SDL_GetWindowFlags(window) & SDL_WINDOW_FULLSCREEN) != 0;

@@ -1,43 +1,26 @@
 /* What needs two real monitors. It runs on X11 with SDL2 and SDL3, and under Wine with SDL2. */
-#include <stdlib.h>
-
-#include "../c/check.h"
-#include "either.h"
+#include "frames.h"
 #ifdef _WIN32
 #include "hide_primary.h"
 #endif
-#ifndef WITH_SDL3
+#ifdef WITH_SDL3
+#define FULLSCREEN true
+#else
+#define FULLSCREEN SDL_WINDOW_FULLSCREEN_DESKTOP
 #define SDL_GetDisplayForWindow SDL_GetWindowDisplayIndex
-#define SDL_EVENT_RENDER_TARGETS_RESET SDL_RENDER_TARGETS_RESET
 #endif
 
-static vidarb_sdl host;
 static vidarb_object game;
 static SDL_Window *windows[2];
 static SDL_Renderer *renderers[2];
 static vidarb_device devices[2];
-static int targets_resets;
 
-static void run_frames(int count) {
-    for (; count > 0; count--, SDL_Delay(20)) {
-        for (SDL_Event event; SDL_PollEvent(&event);) {
-            targets_resets += event.type == SDL_EVENT_RENDER_TARGETS_RESET;
-            vidarb_sdl_event(&host, &event);
-        }
-        vidarb_sdl_update(&host);
-        for (int i = 0; i < 2; i++) {
-            SDL_RenderClear(renderers[i]);
-            SDL_RenderPresent(renderers[i]);
-        }
+static void draw(void) {
+    for (int i = 0; i < 2; i++) {
+        SDL_RenderClear(renderers[i]);
+        SDL_RenderPresent(renderers[i]);
     }
 }
-
-#define EVENTUALLY(condition)                                                                      \
-    do {                                                                                           \
-        for (int tries = 0; tries < 50 && !(condition); tries++)                                   \
-            run_frames(20);                                                                        \
-        CHECK(condition);                                                                          \
-    } while (0)
 
 static vidarb_status frame(int adapter) {
     return vidarb_frame(&host.arbiter, devices[adapter]);
@@ -53,43 +36,51 @@ static void create(uint32_t adapter, uint32_t mode) {
                                    &devices[adapter]) == VIDARB_OK);
 }
 
+static int width_of(SDL_Window *window) {
+    int width;
+    SDL_GetWindowSize(window, &width, NULL);
+    return width;
+}
+
 /* The program itself makes the second window full-screen on the first monitor. */
 static void stray(void) {
     SDL_SetWindowFullscreen(windows[1], 0);
-    SDL_Delay(300);
-    SDL_PumpEvents();
+    UNTIL(width_of(windows[1]) == 640, SDL_PumpEvents());
     SDL_SetWindowPosition(windows[1], 100, 100);
-    SDL_Delay(300);
-    SDL_PumpEvents();
-#ifdef WITH_SDL3
-    SDL_SetWindowFullscreen(windows[1], true);
-#else
-    SDL_SetWindowFullscreen(windows[1], SDL_WINDOW_FULLSCREEN_DESKTOP);
-#endif
-    for (int tries = 0; tries < 50 && !fills(windows[1], 0); tries++, SDL_Delay(100))
-        SDL_PumpEvents();
-    CHECK(fills(windows[1], 0));
+    UNTIL(SDL_GetDisplayForWindow(windows[1]) == vidarb_sdl_display(&host, 0), SDL_PumpEvents());
+    SDL_SetWindowFullscreen(windows[1], FULLSCREEN);
+    UNTIL(fills(windows[1], 0) && width_of(windows[1]) == 1024, SDL_PumpEvents());
 }
 
 static void a_window_on_the_wrong_display_is_moved(void) {
     stray();
     create(1, VIDARB_FULLSCREEN);
-    EVENTUALLY(fills(windows[1], 1));
-    run_frames(25);
+    EVENTUALLY(fills(windows[1], 1) && !host.state.unsettled);
     stray();
-    EVENTUALLY(fills(windows[1], 1));
-    run_frames(25);
-    CHECK(frame(1) == VIDARB_DRAW && vidarb_sdl_destroy_device(&host, devices[1]) == VIDARB_OK);
-    run_frames(25);
+    EVENTUALLY(fills(windows[1], 1) && !host.state.unsettled);
+    CHECK(frame(1) == VIDARB_DRAW);
+}
+
+static void the_focus_may_move_between_the_windows_of_one_game(void) {
+    create(0, VIDARB_FULLSCREEN);
+    for (int turn = 0; turn < 3; turn++) {
+        /* The desktop's late answer to an earlier request can take the focus back. */
+        UNTIL(SDL_GetKeyboardFocus() == windows[turn % 2],
+              (SDL_RaiseWindow(windows[turn % 2]), settle()));
+        CHECK(frame(0) == VIDARB_DRAW && frame(1) == VIDARB_DRAW);
+    }
+    for (int i = 0; i < 2; i++)
+        CHECK(vidarb_sdl_reset(&host, devices[i], VIDARB_WINDOWED) == VIDARB_OK);
+    EVENTUALLY(width_of(windows[0]) == 640 && !host.state.unsettled);
 }
 
 static void a_resize_loses_nothing(void) {
-    targets_resets = 0;
     SDL_SetWindowSize(windows[0], 500, 250);
-    run_frames(25);
+    EVENTUALLY(width_of(windows[0]) == 500);
 #ifdef _WIN32
-    CHECK(targets_resets > 0);
+    EVENTUALLY(SDL_HasEvent(SDL_RENDER_TARGETS_RESET));
 #endif
+    settle();
     CHECK(frame(0) == VIDARB_DRAW && frame(1) == VIDARB_DRAW);
 }
 
@@ -132,10 +123,9 @@ int main(void) {
         windows[i] = open_window("test", 100 + 1024 * i, 100);
         CHECK((renderers[i] = open_renderer(windows[i])) != NULL);
     }
-    run_frames(10);
+    EVENTUALLY(SDL_GetKeyboardFocus() && !host.state.unsettled);
     a_window_on_the_wrong_display_is_moved();
-    create(0, VIDARB_WINDOWED);
-    create(1, VIDARB_WINDOWED);
+    the_focus_may_move_between_the_windows_of_one_game();
     a_resize_loses_nothing();
 #ifdef _WIN32
     the_primary_is_told_from_its_twin();

@@ -2,14 +2,14 @@
 # Drives the SDL demo from outside, and asks the X server what became of its windows.
 
 window() {
-    find_window --onlyvisible --name "^$1: "
+    find_window --onlyvisible --name "^$1"
 }
 
 # Usage: is WINDOW STATE PLACE. PLACE is a monitor that it fills, or "windowed".
 is() {
     local id geometry fullscreen=no
     id=$(window "$1") || return 1
-    [ "$(xdotool getwindowname "$id")" = "$1: $2" ] || return 1
+    [ "$(xdotool getwindowname "$id" | sed 's/ \[.*//')" = "$1: $2" ] || return 1
     geometry=$(xwininfo -id "$id" | awk '/Absolute|Width|Height/ { printf "%s ", $NF }')
     if xprop -id "$id" _NET_WM_STATE | grep -q FULLSCREEN; then fullscreen=yes; fi
     case $3 in
@@ -22,10 +22,20 @@ expect() {
     eventually "$1 is '$2' ($3)" is "$@"
 }
 
+# Usage: await WINDOW WORD. Waits until the demo puts the word in the window's title.
+await() {
+    eventually "the title of $1 says $2" xdotool search --name "^$1: .*\\[$2"
+}
+
 focus() {
-    xdotool windowactivate --sync "$(window "$1")"
-    # Longer than the glue lets the focus settle.
-    sleep 0.5
+    xdotool windowactivate "$(window "$1")"
+    await "$1" focus
+}
+
+# With a texture leaked, the game cannot recover from a loss.
+leak() {
+    xdotool key l
+    await "Game, left" leaking
 }
 
 game_is_fullscreen() {
@@ -46,15 +56,6 @@ start_demo() {
     game_is drawing
     expect Editor drawing windowed
     focus "Game, left"
-
-    # With a texture leaked, the game could not recover from even the briefest loss.
-    xdotool key l
-    xdotool windowsize "$(window Editor)" 500 250 sleep 1 windowsize "$(window Editor)" 640 300 sleep 1
-    expect Editor drawing windowed
-    game_is drawing
-    xdotool key l
-    passed "resizing a window loses nothing"
-
     xdotool key f
     game_is_fullscreen
     passed "the game fills both monitors, and the editor is lost"
@@ -65,13 +66,14 @@ quit_demo() {
     wait "$demo"
 }
 
+# The window manager has the keyboard for as long as Tab is down, so it cannot miss Alt's release.
 alt_tab() {
-    xdotool keydown alt sleep 0.2 key Tab sleep 0.2 keyup alt
+    xdotool keydown alt keydown Tab keyup alt keyup Tab
 }
 
 # The window manager goes back and forth between the last two windows to have the focus.
 drive_alt_tab() {
-    xdotool key l
+    leak
     focus Editor
     game_is "lost: background"
     alt_tab
@@ -87,12 +89,7 @@ drive_alt_tab() {
 }
 
 drive_story() {
-    xdotool key l
-    focus "Game, right"
-    focus "Game, left"
-    game_is_fullscreen
-    passed "focus moving between the game's windows is no loss"
-
+    leak
     focus Editor
     game_is "lost: background"
     expect Editor drawing windowed

@@ -1,8 +1,7 @@
 /* What a desktop cannot be made to do: refuse full-screen, reset a renderer, suspend, or be absent.
  * This runs on SDL's dummy video driver, and the linker's --wrap replaces three of SDL's functions.
  */
-#include "../c/check.h"
-#include "either.h"
+#include "frames.h"
 
 #ifdef WITH_SDL3
 typedef bool switch_result, switch_flags;
@@ -19,7 +18,6 @@ typedef Uint32 switch_flags;
 #define DEVICE_RESET SDL_RENDER_DEVICE_RESET
 #endif
 
-static vidarb_sdl host;
 static int refusing;
 static Uint32 sender;
 static SDL_Window *focused;
@@ -86,14 +84,7 @@ static void move_focus(SDL_Window *window) {
     SDL_Delay(2);
 }
 
-static void settle(void) {
-    do {
-        SDL_Delay(10);
-        for (SDL_Event event; SDL_PollEvent(&event);)
-            vidarb_sdl_event(&host, &event);
-        vidarb_sdl_update(&host);
-    } while (host.state.unsettled);
-}
+static void draw(void) {}
 
 /* Each new window takes the focus, as under KMS/DRM. Returns whether a game in the first still
  * occupies its adapter, given a second window opened before or after it goes full-screen. */

@@ -7,10 +7,9 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "../c/check.h"
-#include "either.h"
+#include "frames.h"
 
-/* Longer than the glue waits for the focus to settle. */
+/* How long a slow game stays away from its loop: longer than the glue lets the focus settle. */
 enum { LOADING_MS = 300, MONITOR_WIDTH = 640 };
 
 typedef struct view {
@@ -22,7 +21,6 @@ typedef struct view {
     int frames_missed;
 } view;
 
-static vidarb_sdl host;
 static vidarb_object game_object;
 static view game = {.title = "game"}, right = {.title = "right"}, editor = {.title = "editor"};
 
@@ -76,23 +74,11 @@ static void draw_if_allowed(view *shown) {
         present(shown);
 }
 
-static void run_frames(int count) {
-    for (; count > 0; count--, SDL_Delay(20)) {
-        for (SDL_Event event; SDL_PollEvent(&event);)
-            vidarb_sdl_event(&host, &event);
-        vidarb_sdl_update(&host);
-        draw_if_allowed(&game);
-        draw_if_allowed(&right);
-        draw_if_allowed(&editor);
-    }
+static void draw(void) {
+    draw_if_allowed(&game);
+    draw_if_allowed(&right);
+    draw_if_allowed(&editor);
 }
-
-#define EVENTUALLY(condition)                                                                      \
-    do {                                                                                           \
-        for (int tries = 0; tries < 100 && !(condition); tries++)                                  \
-            run_frames(10);                                                                        \
-        CHECK(condition);                                                                          \
-    } while (0)
 
 static void open_view(view *shown) {
 #ifdef WITH_SDL3
@@ -124,7 +110,7 @@ static void show_until_focused(view *shown) {
 /* The game appears on a monitor and stays there, and is not lost for a single frame. */
 static void game_keeps(int monitor) {
     EVENTUALLY(fills(&game, monitor) || game.frames_missed);
-    run_frames(20);
+    settle();
     CHECK(game.frames_missed == 0 && fills(&game, monitor));
 }
 
@@ -156,7 +142,7 @@ static void start_other_program(int monitor) {
 
 static void other_program(void) {
     view other = {.title = "other"};
-    for (open_view(&other);; run_frames(5))
+    for (open_view(&other);; run_frame(), SDL_Delay(100))
         present(&other);
 }
 
@@ -165,7 +151,7 @@ static void no_keyboard(void) {
     game_keeps(0);
     CHECK(!SDL_GetKeyboardFocus() && vidarb_suspend(&host.arbiter) == VIDARB_OK);
     EVENTUALLY(sway_has("game", ".fullscreen_mode == 0"));
-    run_frames(10);
+    settle();
     CHECK(vidarb_resume(&host.arbiter) == VIDARB_OK);
     game_comes_back(0);
 }
@@ -184,8 +170,7 @@ static void launcher(void) {
     SDL_DestroyRenderer(splash.renderer);
     SDL_DestroyWindow(splash.window);
     for (int frame = 0; frame < 3; frame++, SDL_Delay(LOADING_MS)) {
-        for (SDL_Event event; SDL_PollEvent(&event);)
-            vidarb_sdl_event(&host, &event);
+        pass_events();
         vidarb_sdl_update(&host);
     }
     game_keeps(0);
@@ -197,8 +182,7 @@ static void shown_again(void) {
     slow_start();
     SDL_HideWindow(game.window);
     SDL_ShowWindow(game.window);
-    for (SDL_Event event; SDL_PollEvent(&event);)
-        vidarb_sdl_event(&host, &event);
+    pass_events();
     SDL_Delay(LOADING_MS);
     game_keeps(0);
 
@@ -277,8 +261,7 @@ static void switch_while_loading(void) {
     start_other_program(1);
     start_game(0);
     present(&game);
-    for (int tries = 0; !sway_has("game", ".focused"); tries++, SDL_Delay(100))
-        CHECK(tries < 200);
+    UNTIL(sway_has("game", ".focused"), (void)0);
     sway_focus("other");
     game_goes_to_background();
 }

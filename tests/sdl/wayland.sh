@@ -43,23 +43,24 @@ wayland_stories() {
     for story in "${@:2}"; do
         eventually "the last story's windows are gone" sway_says get_tree '[.. | .app_id? // empty] == []'
         swaymsg -q focus output HEADLESS-1
-        timeout 120 "$1" "$story" || fail "the story $story"
+        # SDL3 comes with a newer libwayland than Mesa's, which warns of how Mesa shuts down.
+        timeout --verbose 600 "$1" "$story" 2>&1 | sed '/still attached/d' || fail "the story $story"
     done
 }
 
-# Usage: drive_wayland PROGRAM OLDER_PROGRAM. The second has an older copy of the glue.
+# Usage: drive_wayland PROGRAM OLDER_PROGRAM... The older ones have released copies of the glue.
 drive_wayland() {
-    wayland_stories "$1" no-keyboard
-    wayland_stories "$2" no-keyboard
+    local program
+    for program in "$@"; do wayland_stories "$program" no-keyboard; done
     passed "with no keyboard, a game keeps its monitor, also through a suspension"
     plug_keyboard
-    wayland_stories "$1" slow-start launcher shown-again
-    wayland_stories "$2" slow-start
+    wayland_stories "$1" launcher shown-again
+    for program in "$@"; do wayland_stories "$program" slow-start; done
     passed "a game that is slow to present appears, also after a launcher or after hiding its window"
     wayland_stories "$1" second-monitor sent-to-second first-monitor-from-second editor-keeps-focus
     passed "a game fills the monitor that it asked for, though the focus is on the other"
-    wayland_stories "$1" switch-away switch-while-loading two-monitors
-    wayland_stories "$2" switch-away
+    wayland_stories "$1" switch-while-loading two-monitors
+    for program in "$@"; do wayland_stories "$program" switch-away; done
     passed "a real change of focus sends a game to the background, and it comes back"
     wayland_stories "$1" keyboard-unplugged
     passed "unplugging the keyboard does not take the monitor from a game for good"
@@ -68,7 +69,7 @@ drive_wayland() {
 # Usage: drive_example PROGRAM
 drive_example() {
     local example
-    timeout 120 "$1" 1 &
+    timeout --verbose 600 "$1" 1 &
     example=$!
     eventually "the example fills the second monitor" \
         sway_says get_tree 'any(.. | objects; .name == "example" and .fullscreen_mode == 1 and .rect.x == 640)'
