@@ -28,7 +28,10 @@ awk '/: 0000:/ { card = $NF } /: efifb$/ { print "the firmware'"'"'s framebuffer
 run_scenarios && insmod /vidarb_bochs.ko && (cd /sys/bus/pci/drivers/vidarb_bochs && echo bound 0000:*) &&
     /story && { [ -n "${brief:-}" ] || /random; } && show_console && rmmod vidarb_bochs &&
     echo "finished with taint $(cat /proc/sys/kernel/tainted)"
-# Warnings and worse, but for the two that any module from outside the tree brings.
-dmesg -r | grep '^<[0-4]>' | grep -v 'loading out-of-tree module\|module verification failed' | sed 's/^/warning: /'
-sleep 1
+# Warnings and worse, but for the two that any module from outside the tree brings, and the
+# one that a busy host causes by holding up a timer.
+dmesg -r | grep '^<[0-4]>' | grep -v 'loading out-of-tree module\|module verification failed\|hrtimer: interrupt took' |
+    sed 's/^/warning: /'
+echo "the guest is done"
+read -r _
 poweroff -f

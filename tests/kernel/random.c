@@ -90,6 +90,7 @@ int main(void) {
         kill_caller(callers[round % CALLERS]);
         callers[round % CALLERS] = start_caller(CALLERS + round);
         second_card(round % 2 ? "unbind" : "bind");
+        dprintf(STDOUT_FILENO, "round %u\n", round);
     }
     for (int i = 0; i < CALLERS; i++)
         kill_caller(callers[i]);

@@ -56,13 +56,20 @@ static int editor_wakes(int milliseconds) {
     return poll(&(struct pollfd){screens, POLLIN, 0}, 1, milliseconds);
 }
 
+static void kill_once_editor_sleeps(pid_t victim) {
+    char script[80];
+    snprintf(script, sizeof script, "until grep -q '(story) S' /proc/%d/stat; do :; done",
+             getppid());
+    _exit(system(script) || kill(victim, SIGKILL));
+}
+
 int main(void) {
     const pid_t child = start_game();
     /* Both call their window 1, and those are two windows. */
     request left = {.window = 1, .mode = VIDARB_FULLSCREEN, .width = 800, .height = 600};
     request right = left, page = {.adapter = 1, .window = 1, .width = 1024, .height = 768};
     CHECK(editor(VIDARB_BOCHS_CREATE, &page) == 0 && editor(VIDARB_BOCHS_PRESENT, &page) == 0);
-    CHECK(!editor_wakes(100));
+    CHECK(!editor_wakes(0));
     look("the editor is windowed");
 
     CHECK(game(VIDARB_BOCHS_CREATE, &left) == 0 && game(VIDARB_BOCHS_PRESENT, &left) == 0);
@@ -99,10 +106,9 @@ int main(void) {
     CHECK(editor(VIDARB_BOCHS_TEST, &page) == VIDARB_WAIT && !editor_wakes(0));
     look("the game gives up one monitor, and still owns exclusive mode");
 
-    /* The editor is asleep by the time the game dies. */
     if (!fork())
-        _exit(usleep(300000) || kill(child, SIGKILL));
-    CHECK(editor_wakes(20000) && editor(VIDARB_BOCHS_TEST, &page) == VIDARB_RESET);
+        kill_once_editor_sleeps(child);
+    CHECK(editor_wakes(-1) && editor(VIDARB_BOCHS_TEST, &page) == VIDARB_RESET);
     look("the game is killed");
 
     request other = page;

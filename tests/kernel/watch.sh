@@ -31,21 +31,27 @@ console_is_green() {
     /usr/bin/perl -0777 -ne 'exit !(3 * (() = /\0\xAA\0/g) > length() / 2)' "$work/vga.ppm"
 }
 
+give_up() {
+    kill "$1"
+    fail "the guest has said nothing for 300 seconds, since:"$'\n'"$(tail "$work"/{seen,said,console})"
+}
+
 # Usage: boot_and_watch KERNEL INITRD PARAMETERS [QEMU_OPTION...]. Leaves the files said, seen and
 # console in $work.
 boot_and_watch() {
-    local line
+    local line qemu
     rm -f "$work"/{said,seen,monitor.in,monitor.out}
     mkfifo "$work/monitor.in"
     touch "$work"/{monitor.out,said,seen}
     coproc guest {
-        timeout 600 qemu-system-x86_64 -accel tcg -smp 2 -m 512 -nic none -vga none -display none -no-reboot \
+        exec qemu-system-x86_64 -accel tcg -smp 2 -m 512 -nic none -vga none -display none -no-reboot \
             -device bochs-display,id=left,addr=5,romfile= -device bochs-display,id=right,addr=6,romfile= "${@:4}" \
             -kernel "$1" -initrd "$2" -append "console=ttyS0 quiet panic=-1 slub_debug=FZP,kmalloc-* cryptomgr.notests $3" \
             -serial "file:$work/console" -serial stdio -monitor "pipe:$work/monitor"
     }
     exec 4<&"${guest[0]}" 5>&"${guest[1]}"
-    while read -r line <&4; do
+    qemu=$!
+    while read -r -t 300 line <&4 || { [ $? -gt 128 ] && give_up $qemu; }; do
         case $line in
         look:*)
             dump_screens left right
@@ -56,6 +62,7 @@ boot_and_watch() {
             if console_is_green; then echo "ok: the VGA card still shows the console" | tee -a "$work/said"; fi
             echo >&5
             ;;
+        "the guest is done") echo >&5 ;;
         # The firmware writes to this port too, until the guest's first line.
         *"the guest has started") : >"$work/said" ;;
         ok:*) tee -a "$work/said" <<<"$line" ;;
