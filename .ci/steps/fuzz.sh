@@ -22,20 +22,23 @@ with_options() {
     cargo fuzz "$1" --debug-assertions --sanitizer $sanitizer --no-trace-compares --target-dir "$work/$sanitizer" "${@:2}"
 }
 
-# New inputs go to the first folder, so the committed corpus stays as it is. Inputs may be long from
-# the start, and are chosen without libFuzzer's entropic schedule, which would take up to half the time.
+# New inputs go to the first folder. Inputs may be long from the start, and are chosen without
+# libFuzzer's entropic schedule, which would take up to half the time.
 fuzz() {
-    local log=$work/$1.log seeds=("fuzz/corpus/$1") length=160
+    local log=$work/$1.log seeds=() length=160
+    [ ! -d "fuzz/corpus/$1" ] || seeds=("fuzz/corpus/$1")
     case $1 in
     scenario) seeds+=(tests/scenarios) length=1536 ;;
     c_abi) length=1280 ;;
     c_monitors | guests | snapshot) length=512 ;;
     esac
-    mkdir -p "$work/$1"
+    tar -xf fuzz/corpus/seeds.tar.gz -C "$work" "$1"
     with_options run "$1" "$work/$1" "${seeds[@]}" -- -max_total_time="$seconds" -timeout=20 \
         -max_len=$length -len_control=0 -entropic=0 >"$log" 2>&1 || fail "$1; any failing input is in fuzz/artifacts/$1"$'\n'"$(tail -n 60 "$log")"
     awk -v name="$1" '/^Done [0-9]+ runs/ { inputs = $2; time = $5 } /^Made [0-9]+ calls/ { calls = $2 }
-        END { if (!calls) exit 1; printf "ok: %s: %d inputs and %d calls a second\n", name, inputs / time, calls / time }' "$log"
+        $2 == "INITED" { seeded = $4 } $2 == "DONE" { reached = $4 }
+        END { if (!calls) exit 1; printf "ok: %s: %d inputs and %d calls a second; %d edges at first, and %d at last\n",
+            name, inputs / time, calls / time, seeded, reached }' "$log"
 }
 
 mapfile -t targets < <(cargo fuzz list)
