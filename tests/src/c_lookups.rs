@@ -19,12 +19,11 @@ pub fn compare(c: &mut CArbiter, rust: &mut DefaultArbiter) -> Result<(), String
     same!(listed(c, vidarb_list_devices), devices, "the devices");
 
     let mut system = vidarb_system_info { size: 24, ..Default::default() };
-    unsafe { vidarb_get_system_info(c.pointer(), &mut system) };
-    same!(
-        (system.present, system.foreground, system.suspended),
-        (rust.present_adapters(), rust.foreground().0, rust.is_suspended().into()),
-        "the system"
-    );
+    same!(unsafe { vidarb_get_system_info(c.pointer(), &mut system) }, VIDARB_OK, "asking");
+    let (present, foreground) = (rust.present_adapters(), rust.foreground().0);
+    let suspended = rust.is_suspended().into();
+    let expected = vidarb_system_info { size: 24, present, foreground, suspended, reserved: 0 };
+    same!(system, expected, "the system");
 
     for _ in 0..=VIDARB_MAX_ADAPTERS + VIDARB_MAX_DEVICES {
         let mut change = vidarb_change::default();

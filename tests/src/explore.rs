@@ -10,7 +10,7 @@ use crate::pair::{Pair, apply, fresh_handle, view};
 use crate::place::{Made, Place};
 use crate::{same, snapshot};
 
-/// The calls that a search may make. The capacities bound the rest.
+/// A small system: its size, and the calls that a search may make.
 #[derive(Clone, Copy)]
 pub struct System {
     pub name: &'static str,
@@ -25,6 +25,10 @@ pub struct System {
     /// Whether to leave out suspension, unplugging, mode changes and failed resets, which multiply
     /// the states.
     pub calm: bool,
+    /// The most adapters, objects and devices.
+    pub capacities: [usize; 3],
+    /// `search`, for an arbiter of just that size.
+    pub alone: fn(&Self, Option<Place>) -> Result<Explored, String>,
 }
 
 pub struct Explored {
@@ -33,6 +37,26 @@ pub struct Explored {
 }
 
 impl System {
+    pub const fn new<const A: usize, const O: usize, const D: usize>(
+        name: &'static str,
+        objects: &'static [(Api, Quirks)],
+        windows: u64,
+        held: u32,
+    ) -> Self {
+        let (capacities, alone) = ([A, O, D], Self::search::<A, O, D, u8>);
+        Self { name, objects, windows, held, multihead: false, calm: false, capacities, alone }
+    }
+
+    /// Searches an arbiter of just this size, or a place in one of the default size.
+    ///
+    /// On a failure, gives the shortest way to it as a scenario, with the model's answers.
+    pub fn explore(&self, place: Option<Place>) -> Result<Explored, String> {
+        match place {
+            None => (self.alone)(self, None),
+            Some(place) => self.search::<32, 32, 64, u64>(Some(place.first(self.capacities))),
+        }
+    }
+
     /// The first state, and the calls that made it.
     fn start<const A: usize, const O: usize, const D: usize, S: Word>(
         &self,
@@ -92,33 +116,31 @@ impl System {
         calls
     }
 
-    /// Searches the whole arbiter, or a place in it.
-    ///
-    /// On a failure, gives the shortest way to it as a scenario, with the model's answers.
-    pub fn explore<const A: usize, const O: usize, const D: usize, S: Word>(
+    fn search<const A: usize, const O: usize, const D: usize, S: Word>(
         &self,
         place: Option<Place>,
     ) -> Result<Explored, String> {
         let (start, setup) = self.start::<A, O, D, S>(place)?;
-        let (mut seen, mut transitions) = (HashSet::from([fingerprint(&start)]), 0);
+        let (mut seen, mut transitions) = (HashSet::from([start.fingerprint()]), 0);
         // For each state but the first, the state and the call that first led to it.
         let mut origins: Vec<(usize, Call)> = Vec::new();
         let mut queue = VecDeque::from([start.clone()]);
         for number in 0.. {
             let Some(state) = queue.pop_front() else { break };
             let failure = |origins: &[_], last, cause| {
-                let story = scenario(start.clone(), &setup, path(origins, number, last));
+                let story = start.clone().scenario(&setup, path(origins, number, last));
                 format!("# {}: {cause}\n{story}", self.name)
             };
-            let restored = check_state(&state).map_err(|cause| failure(&origins, None, cause))?;
+            let restored = state.check_state().map_err(|cause| failure(&origins, None, cause))?;
             let mut next = state.clone();
             for call in self.calls(&state.model, state.adapters()) {
                 transitions += 1;
-                let moved = check_transition(&state, &restored, &mut next, call)
+                let moved = state
+                    .check_transition(&restored, &mut next, call)
                     .map_err(|cause| failure(&origins, Some(call), cause))?;
                 if moved {
                     let reached = std::mem::replace(&mut next, state.clone());
-                    if seen.insert(fingerprint(&reached)) {
+                    if seen.insert(reached.fingerprint()) {
                         origins.push((number, call));
                         queue.push_back(reached);
                     }
@@ -144,93 +166,91 @@ fn path(origins: &[(usize, Call)], mut state: usize, last: Option<Call>) -> Vec<
     calls
 }
 
-/// What made `pair`, then these calls and every question, with the model's answers.
-fn scenario<const A: usize, const O: usize, const D: usize, S: Word>(
-    mut pair: Pair<A, O, D, S>,
-    setup: &[Made],
-    calls: Vec<Call>,
-) -> String {
-    let mut lines = setup.to_vec();
-    for call in calls {
-        // If the arbiter wrongly refused to make a handle, any unused one will do.
-        let fresh = Some(fresh_handle(apply(&mut pair.real, call))).filter(|&handle| handle != 0);
-        lines.push((call, pair.model.apply(call, fresh.unwrap_or(0xBF))));
+impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
+    /// What made this state, then these calls and every question, with the model's answers.
+    fn scenario(mut self, setup: &[Made], calls: Vec<Call>) -> String {
+        let mut lines = setup.to_vec();
+        for call in calls {
+            // If the arbiter wrongly refused to make a handle, any unused one will do.
+            let fresh =
+                Some(fresh_handle(apply(&mut self.real, call))).filter(|&handle| handle != 0);
+            lines.push((call, self.model.apply(call, fresh.unwrap_or(0xBF))));
+        }
+        lines.extend(self.questions().map(|question| (question, self.model.ask(question))));
+        lines
+            .into_iter()
+            .map(|(call, result)| format!("{}\n", TraceLine::call(call, result)))
+            .collect()
     }
-    lines.extend(pair.questions().map(|question| (question, pair.model.ask(question))));
-    lines.into_iter().map(|(call, result)| format!("{}\n", TraceLine::call(call, result))).collect()
-}
 
-/// Gives the state as restored from its snapshot.
-fn check_state<const A: usize, const O: usize, const D: usize, S: Word>(
-    state: &Pair<A, O, D, S>,
-) -> Result<Pair<A, O, D, S>, String> {
-    state.check_specification()?;
-    state.check_recovery()?;
-    let mut restored = state.clone();
-    restored.reload(Default::default())?;
-    Ok(restored)
-}
+    /// Gives the state as restored from its snapshot.
+    fn check_state(&self) -> Result<Self, String> {
+        self.check_specification()?;
+        self.check_recovery()?;
+        let mut restored = self.clone();
+        restored.reload(Default::default())?;
+        Ok(restored)
+    }
 
-/// Makes the call on `next`, which starts as a copy of `state`, and says whether that changed it.
-fn check_transition<const A: usize, const O: usize, const D: usize, S: Word>(
-    state: &Pair<A, O, D, S>,
-    restored: &Pair<A, O, D, S>,
-    next: &mut Pair<A, O, D, S>,
-    call: Call,
-) -> Result<bool, String> {
-    let result = next.call(call)?;
-    if next == state {
-        return Ok(false);
-    }
-    next.compare()?;
-    next.check_polling(&state.real)?;
+    /// Makes the call on `next`, which starts as a copy of this state, and says whether that changed it.
+    fn check_transition(
+        &self,
+        restored: &Self,
+        next: &mut Self,
+        call: Call,
+    ) -> Result<bool, String> {
+        let result = next.call(call)?;
+        if next == self {
+            return Ok(false);
+        }
+        next.compare()?;
+        next.check_polling(&self.real)?;
 
-    // A restored arbiter must go on as the original does, whatever it had to work out again.
-    let mut twin = restored.real.clone();
-    same!(apply(&mut twin, call), result, "{call:?} after a reload");
-    for subject in next.subjects() {
-        same!(view(&twin, subject), view(&next.real, subject), "{subject:?} after a reload");
+        // A restored arbiter must go on as the original does, whatever it had to work out again.
+        let mut twin = restored.real.clone();
+        same!(apply(&mut twin, call), result, "{call:?} after a reload");
+        for subject in next.subjects() {
+            same!(view(&twin, subject), view(&next.real, subject), "{subject:?} after a reload");
+        }
+        Ok(true)
     }
-    Ok(true)
-}
 
-/// Identifies a state, ignoring handle generations, by what the model remembers and what the arbiter
-/// saves: either may know something that no answer shows yet. Saving a full arbiter after every call
-/// would take most of the time, so among bystanders the model alone decides.
-fn fingerprint<const A: usize, const O: usize, const D: usize, S: Word>(
-    state: &Pair<A, O, D, S>,
-) -> u128 {
-    let (mut key, model) = (Vec::with_capacity(256), &state.model);
-    if state.place.is_none() {
-        snapshot::without_generations(&snapshot::save(&state.real), &mut key);
-    }
-    let window = |window: Option<Window>| window.map_or(0, |window| window.0 as u8);
-    key.extend(model.present.map(u8::from));
-    key.extend([window(model.foreground), model.suspended.into()]);
+    /// Identifies a state, ignoring handle generations, by what the model remembers and what the arbiter
+    /// saves: either may know something that no answer shows yet. Saving a full arbiter after every call
+    /// would take most of the time, so among bystanders the model alone decides.
+    fn fingerprint(&self) -> u128 {
+        let (mut key, model) = (Vec::with_capacity(256), &self.model);
+        if self.place.is_none() {
+            snapshot::without_generations(&snapshot::save(&self.real), &mut key);
+        }
+        let window = |window: Option<Window>| window.map_or(0, |window| window.0 as u8);
+        key.extend(model.present.map(u8::from));
+        key.extend([window(model.foreground), model.suspended.into()]);
 
-    // A record starts with its handle's slot and kind, and the model's lists are in no order.
-    let mut records = Vec::with_capacity(model.objects.len() + model.devices.len());
-    for object in &model.objects {
-        let created = [object.handle.raw() as u8, object.api as u8, object.quirks.bits()];
-        records.push(std::array::from_fn(|index| created.get(index).copied().unwrap_or(0)));
+        // A record starts with its handle's slot and kind, and the model's lists are in no order.
+        let mut records = Vec::with_capacity(model.objects.len() + model.devices.len());
+        for object in &model.objects {
+            let created = [object.handle.raw() as u8, object.api as u8, object.quirks.bits()];
+            records.push(std::array::from_fn(|index| created.get(index).copied().unwrap_or(0)));
+        }
+        for (index, device) in model.devices.iter().enumerate() {
+            let occupying = model.holders.contains(&index);
+            let ModelDevice { multihead, fullscreen, troubled, was_taken, gone, .. } = *device;
+            let flags = [multihead, fullscreen, troubled, was_taken, gone, occupying];
+            let [resources, swap_chains, state_blocks] = device.counts.map(|count| count as u8);
+            records.push([
+                device.handle.raw() as u8,
+                device.object.handle.raw() as u8,
+                device.adapter as u8,
+                window(device.focus),
+                flags.into_iter().fold(0, |bits, flag| bits << 1 | u8::from(flag)),
+                resources,
+                swap_chains,
+                state_blocks,
+            ]);
+        }
+        records.sort_unstable();
+        key.extend(records.as_flattened());
+        xxh3_128(&key)
     }
-    for (index, device) in model.devices.iter().enumerate() {
-        let occupying = model.holders.contains(&index);
-        let ModelDevice { multihead, fullscreen, troubled, was_taken, gone, .. } = *device;
-        let flags = [multihead, fullscreen, troubled, was_taken, gone, occupying];
-        let [resources, swap_chains, state_blocks] = device.counts.map(|count| count as u8);
-        records.push([
-            device.handle.raw() as u8,
-            device.object.handle.raw() as u8,
-            device.adapter as u8,
-            window(device.focus),
-            flags.into_iter().fold(0, |bits, flag| bits << 1 | u8::from(flag)),
-            resources,
-            swap_chains,
-            state_blocks,
-        ]);
-    }
-    records.sort_unstable();
-    key.extend(records.as_flattened());
-    xxh3_128(&key)
 }

@@ -157,11 +157,8 @@ pub fn run(ops: &[Op]) -> Result<(), String> {
                 if (CMD_DESTROY_OBJECT..=CMD_DROP).contains(&command) && !host.is_own(handle) {
                     same!((result, value), (0x8876_086C, 0), "a command on another's handle");
                 }
-                same!(
-                    command != CMD_POLL || value == 0 || host.is_own(value),
-                    true,
-                    "polling its own"
-                );
+                let polls_another = command == CMD_POLL && value != 0 && !host.is_own(value);
+                same!(polls_another, false, "polling another's device");
             }
             10 => {
                 guest.write(&mut host, a.into(), &[b, c, b, c][..1 << (what / 32 % 3)]);
@@ -176,11 +173,8 @@ pub fn run(ops: &[Op]) -> Result<(), String> {
                 same!(host.live(party), [0, 0], "what a guest has after a reboot");
             }
             12 => {
-                same!(
-                    host.arbiter.restore(&snapshot::save(&host.arbiter)),
-                    Ok(()),
-                    "the arbiter's reload"
-                );
+                let bytes = snapshot::save(&host.arbiter);
+                same!(host.arbiter.restore(&bytes), Ok(()), "the arbiter's reload");
                 let mut fresh = new_guest(party);
                 fresh.allow(&mut Screens::new(), host.allowed[party]);
                 same!(fresh.restore(&mut host, &guest.save()), Ok(()), "a guest's reload");
@@ -198,17 +192,10 @@ pub fn run(ops: &[Op]) -> Result<(), String> {
 
         same!(host.trespass, None, "what guest {party} did beyond its rights");
         let [objects, devices] = host.live(party);
-        same!(
-            objects > OBJECT_QUOTA.into() || devices > DEVICE_QUOTA.into(),
-            false,
-            "being over quota"
-        );
+        let over_quota = objects > OBJECT_QUOTA.into() || devices > DEVICE_QUOTA.into();
+        same!(over_quota, false, "being over quota");
         let in_front = party_of(host.arbiter.foreground());
-        same!(
-            in_front == HOST || host.allowed[in_front],
-            true,
-            "that only an allowed guest is in front"
-        );
+        same!(in_front == HOST || host.allowed[in_front], true, "that the one in front is allowed");
     }
     Ok(())
 }

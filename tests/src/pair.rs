@@ -171,6 +171,19 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Pair<A, O, D, S> {
         Ok(())
     }
 
+    /// What would refuse each device the screens, which shows state that no question does.
+    pub fn compare_resets(&self) -> Result<(), String> {
+        for device in self.model.devices.iter().take(4).map(|device| device.handle) {
+            let expected = self.model.clone().apply(Call::Reset(device, Mode::Fullscreen), 0);
+            same!(
+                self.real.check_reset(device, Mode::Fullscreen),
+                expected.map(drop),
+                "{device:?}"
+            );
+        }
+        Ok(())
+    }
+
     /// Everything that polling can report.
     pub fn subjects(&self) -> impl Iterator<Item = Change> + use<'_, A, O, D, S> {
         let devices = self.model.devices.iter().map(|device| Change::Device(device.handle));

@@ -119,7 +119,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
                 [0xFF, ..] => self.poll()?,
                 [0xFE, ..] => self.reload()?,
                 [0xFD, a, b, c] => self.rebind(a, b, c)?,
-                [0xFC, ..0x80, ..] if self.pair.bystanders() != 0 => {
+                [0xFC, 0..0x80, ..] if self.pair.bystanders() != 0 => {
                     self.history.extend(self.pair.dismiss_bystanders());
                 }
                 _ => {
@@ -144,6 +144,7 @@ impl<const A: usize, const O: usize, const D: usize, S: Word> Walk<A, O, D, S> {
 
         if drained != before || self.compared.as_ref() != Some(&self.pair) {
             self.pair.compare()?;
+            self.pair.compare_resets()?;
             let compared = self.compared.insert(self.pair.clone());
             std::mem::swap(&mut compared.real, &mut drained);
             compared.check_polling(&before)?;

@@ -5,21 +5,22 @@
 use std::sync::Mutex;
 use std::thread;
 
+use vidarb_tests::explore::System;
 use vidarb_tests::place::Place;
-use vidarb_tests::systems::{Bounded, FULL, PLACED, QUICK};
+use vidarb_tests::systems::{FULL, PLACED, QUICK};
 
-type Search = (&'static Bounded, Option<Place>);
+type Search = (&'static System, Option<Place>);
 
-fn name((bounded, place): Search) -> String {
-    format!("{}{}", bounded.system.name, if place.is_some() { ", in high slots" } else { "" })
+fn name((system, place): Search) -> String {
+    format!("{}{}", system.name, if place.is_some() { ", in high slots" } else { "" })
 }
 
-fn row(search @ (bounded, place): Search) -> String {
-    let explored = bounded.explore(place).unwrap_or_else(|scenario| {
+fn row(search @ (system, place): Search) -> String {
+    let explored = system.explore(place).unwrap_or_else(|scenario| {
         print!("{scenario}");
         std::process::exit(1)
     });
-    let ([adapters, objects, devices], system) = (bounded.capacities, bounded.system);
+    let [adapters, objects, devices] = system.capacities;
     let (name, states, transitions) = (name(search), explored.states, explored.transitions);
     format!(
         "| {name} | {adapters} | {objects} | {devices} | {} | {} | {states} | {transitions} |",
@@ -29,8 +30,8 @@ fn row(search @ (bounded, place): Search) -> String {
 
 fn main() {
     // The quick ones go first, because they give the shortest failures.
-    let mut searches = Vec::from_iter(QUICK.iter().chain(&FULL).map(|bounded| (bounded, None)));
-    searches.extend(PLACED.map(|(bounded, place)| (bounded, Some(place))));
+    let mut searches = Vec::from_iter(QUICK.iter().chain(&FULL).map(|system| (system, None)));
+    searches.extend(PLACED.map(|(system, place)| (system, Some(place))));
     let wanted = std::env::args().nth(1).unwrap_or_default();
     searches.retain(|&search| name(search).contains(&wanted));
     if searches.is_empty() {

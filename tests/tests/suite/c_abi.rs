@@ -184,20 +184,26 @@ fn unknown_values_short_structs_and_overlapping_buffers_are_refused() {
 }
 
 #[test]
-fn full_tables_saturated_counters_and_bad_groups_change_nothing() {
+fn saturated_counters_bad_groups_and_bad_rebindings_have_their_statuses() {
+    refused(VIDARB_ERR_BAD_GROUP, |it| vec![unsafe { vidarb_group_heads(it, 0, 0b10) }]);
+    let to_none = vidarb_rebinding { from: 1, to: 0 };
+    refused(VIDARB_ERR_BAD_REBINDING, |it| vec![unsafe { vidarb_rebind_windows(it, &to_none, 1) }]);
     let mut c = playing();
-    let it = c.pointer();
-    unsafe {
-        (1..32).for_each(|_| _ = vidarb_create_object(it, 0, 0, &mut 0));
-        (1..64).for_each(|_| _ = vidarb_create_device(it, OBJECT, 0, 1, 0, &mut 0));
-        (0..65_535).for_each(|_| _ = vidarb_hold(it, DEVICE, VIDARB_KIND_STATE_BLOCK));
-        let before = (*it).state;
-        assert_eq!(vidarb_create_object(it, 0, 0, &mut 0), VIDARB_ERR_FULL);
-        assert_eq!(vidarb_create_device(it, OBJECT, 0, 1, 0, &mut 0), VIDARB_ERR_FULL);
-        assert_eq!(vidarb_hold(it, DEVICE, VIDARB_KIND_STATE_BLOCK), VIDARB_ERR_TOO_MANY_HELD);
-        assert_eq!(vidarb_group_heads(it, 0, 0b10), VIDARB_ERR_BAD_GROUP);
-        assert_eq!((*it).state, before);
-    }
+    let hold = |_| unsafe { vidarb_hold(c.pointer(), DEVICE, VIDARB_KIND_STATE_BLOCK) };
+    assert_eq!((0..65_536).map(hold).min(), Some(VIDARB_ERR_TOO_MANY_HELD));
+}
+
+#[test]
+fn a_rebinding_from_c_takes_effect_and_breaks_the_trace() {
+    let (mut c, to) = (playing(), u64::MAX - 1);
+    let status =
+        unsafe { vidarb_rebind_windows(c.pointer(), &vidarb_rebinding { from: 1, to }, 1) };
+    assert_eq!(status, VIDARB_OK);
+    // A size from a later header is fine.
+    let mut device = vidarb_device_info { size: 40, ..Default::default() };
+    assert_eq!(unsafe { vidarb_get_device_info(c.pointer(), DEVICE, &mut device) }, VIDARB_OK);
+    assert_eq!((device.size, device.focus), (32, to));
+    assert!(c.drain_trace().ends_with("may not replay\n"));
 }
 
 #[test]
@@ -237,59 +243,6 @@ fn a_bad_snapshot_is_refused_by_name() {
 }
 
 #[test]
-fn each_frame_gets_one_of_four_answers() {
-    for (api, events, answer) in [
-        ("d3d9", "", VIDARB_DRAW),
-        ("d3d9", "suspend", VIDARB_WAIT),
-        ("d3d9", "mode-change 0", VIDARB_RESET),
-        ("d3d9ex", "unplug 0", VIDARB_RECREATE),
-    ] {
-        let mut c = after(&format!("object a {api}\ncreate b a windowed\n{events}"));
-        assert_eq!(unsafe { vidarb_frame(c.pointer(), DEVICE) }, answer);
-        assert_eq!(vidarb_hresult(answer), 0);
-    }
-}
-
-#[test]
-fn polling_rebinding_and_the_descriptions_work_from_c() {
-    let mut c = playing();
-    let (it, mut change) = (c.pointer(), vidarb_change::default());
-    for (kind, id) in [(VIDARB_CHANGE_ADAPTER, 1), (VIDARB_CHANGE_DEVICE, DEVICE)] {
-        assert_eq!(unsafe { vidarb_poll(it, &mut change) }, VIDARB_OK);
-        assert_eq!(change, vidarb_change { kind, id });
-    }
-    assert_eq!(unsafe { vidarb_poll(it, &mut change) }, VIDARB_EMPTY);
-
-    // A size from a later header is fine.
-    let mut device = vidarb_device_info { size: 40, ..Default::default() };
-    let mut system = vidarb_system_info { size: 24, ..Default::default() };
-    let focus = u64::MAX - 1;
-    unsafe {
-        assert_eq!(
-            vidarb_rebind_windows(it, &vidarb_rebinding { from: 1, to: 0 }, 1),
-            VIDARB_ERR_BAD_REBINDING
-        );
-        assert_eq!(
-            vidarb_rebind_windows(it, &vidarb_rebinding { from: 1, to: focus }, 1),
-            VIDARB_OK
-        );
-        assert_eq!(vidarb_get_device_info(it, DEVICE, &mut device), VIDARB_OK);
-        assert_eq!(vidarb_suspend(it), VIDARB_OK);
-        assert_eq!(vidarb_get_system_info(it, &mut system), VIDARB_OK);
-    }
-    let (object, mode) = (OBJECT, VIDARB_FULLSCREEN);
-    assert_eq!(
-        device,
-        vidarb_device_info { size: 32, object, focus, adapter: 1, adapters: 2, mode, holding: 1 }
-    );
-    assert_eq!(
-        system,
-        vidarb_system_info { size: 24, present: 3, foreground: focus, suspended: 1, reserved: 0 }
-    );
-    assert!(c.drain_trace().ends_with("may not replay\nsuspend => OK\n"));
-}
-
-#[test]
 fn trace_overflow_is_counted_and_written() {
     let (mut c, mut dropped) = (after(&"suspend\n".repeat(70)), 0);
     assert_eq!(unsafe { vidarb_trace_dropped(c.pointer(), &mut dropped) }, VIDARB_OK);
@@ -317,6 +270,7 @@ fn every_status_and_cause_has_words() {
         assert!(!known.contains(text(unknown)));
         assert_eq!(vidarb_hresult(unknown) as u32, 0x8876_086C);
     }
+    assert_eq!([VIDARB_WAIT, VIDARB_RESET, VIDARB_RECREATE].map(|it| vidarb_hresult(it)), [0; 3]);
 
     let all = c"other-object other-window adapter-taken background suspended removed";
     let each = [

@@ -4,29 +4,19 @@
 use vidarb_tests::place::{ACROSS, Place, SPREAD, TOP};
 use vidarb_tests::systems::QUICK;
 
-fn states(system: usize, place: Option<Place>) -> usize {
-    QUICK[system].explore(place).unwrap_or_else(|scenario| panic!("\n{scenario}")).states
+fn has_states(system: usize, places: &[Option<Place>], states: usize) {
+    for &place in places {
+        let explored = QUICK[system].explore(place).unwrap_or_else(|story| panic!("\n{story}"));
+        assert_eq!(explored.states, states, "{place:?}");
+    }
 }
 
-/// A test for each place, so that they run side by side.
-macro_rules! searches {
-    ($name:ident, $system:literal, $states:literal: $($test:ident $place:expr),+) => {
-        mod $name {
-            use super::*;
-            $(
-                #[test]
-                fn $test() {
-                    assert_eq!(states($system, $place), $states);
-                }
-            )+
-        }
-    };
+cases! {
+    plain_d3d9: has_states(0, &[None, Some(TOP), Some(ACROSS)], 24_172);
+    devices_that_resume: has_states(1, &[None, Some(TOP), Some(ACROSS)], 62_988);
+    things_kept: has_states(2, &[None, Some(TOP), Some(ACROSS), Some(SPREAD)], 3_598);
+    multihead: has_states(3, &[None, Some(TOP), Some(ACROSS), Some(SPREAD)], 9_648);
+    // These two take the longest, so only `.ci/run prove` also searches them alone.
+    three_devices: has_states(4, &[Some(SPREAD)], 204_128);
+    three_devices_of_two_objects: has_states(5, &[Some(SPREAD)], 79_758);
 }
-
-searches!(plain_d3d9, 0, 24_172: alone None, top Some(TOP), across Some(ACROSS));
-searches!(devices_that_resume, 1, 62_988: alone None, top Some(TOP), across Some(ACROSS));
-searches!(things_kept, 2, 3_598: alone None, top Some(TOP), across Some(ACROSS), spread Some(SPREAD));
-searches!(multihead, 3, 9_648: alone None, top Some(TOP), across Some(ACROSS), spread Some(SPREAD));
-// These two take the longest, so only `.ci/run prove` also searches them alone.
-searches!(three_devices, 4, 204_128: spread Some(SPREAD));
-searches!(three_devices_of_two_objects, 5, 79_758: spread Some(SPREAD));

@@ -27,26 +27,28 @@ impl Machine {
         unsafe { vidarb_guest_init(self.c.pointer(), &mut *self.guest, windows, objects, devices) }
     }
 
+    #[track_caller]
+    fn succeeds(&mut self, call: impl FnOnce(*mut vidarb_arbiter, *mut vidarb_guest) -> i32) {
+        assert_eq!(call(self.c.pointer(), &raw mut *self.guest), VIDARB_OK);
+    }
+
     fn write(&mut self, register: u32, value: u32) {
         for at in (0..4).step_by(self.width as usize) {
-            let (c, guest) = (self.c.pointer(), &raw mut *self.guest);
-            let status = unsafe {
-                vidarb_guest_write(c, guest, register + at, self.width, value >> (8 * at))
-            };
-            assert_eq!(status, VIDARB_OK);
+            let (offset, width, part) = (register + at, self.width, value >> (8 * at));
+            self.succeeds(|c, guest| unsafe { vidarb_guest_write(c, guest, offset, width, part) });
         }
     }
 
     fn read(&mut self, register: u32) -> u32 {
-        let part = |at| {
-            let (c, guest, mut value) = (self.c.pointer(), &raw mut *self.guest, 0);
-            let status = unsafe {
-                vidarb_guest_read(c, guest, register.saturating_add(at), self.width, &mut value)
-            };
-            assert_eq!(status, VIDARB_OK);
-            value << (8 * at)
+        let (width, mut part) = (self.width, 0);
+        let read_at = |at| {
+            let from = register.saturating_add(at);
+            self.succeeds(|c, guest| unsafe {
+                vidarb_guest_read(c, guest, from, width, &mut part)
+            });
+            part << (8 * at)
         };
-        [0, 1, 2, 3].into_iter().step_by(self.width as usize).map(part).sum()
+        (0..4).step_by(width as usize).map(read_at).sum()
     }
 
     /// Runs a command that must give `code`, and returns its value.
@@ -67,18 +69,12 @@ impl Machine {
 
     fn irq(&mut self) -> u32 {
         let mut level = 9;
-        assert_eq!(
-            unsafe { vidarb_guest_irq(self.c.pointer(), &mut *self.guest, &mut level) },
-            VIDARB_OK
-        );
+        self.succeeds(|c, guest| unsafe { vidarb_guest_irq(c, guest, &mut level) });
         level
     }
 
     fn allow(&mut self, allowed: u32) {
-        assert_eq!(
-            unsafe { vidarb_guest_allow(self.c.pointer(), &mut *self.guest, allowed) },
-            VIDARB_OK
-        );
+        self.succeeds(|c, guest| unsafe { vidarb_guest_allow(c, guest, allowed) });
     }
 
     fn owner(&mut self) -> (u32, u64) {
@@ -89,23 +85,15 @@ impl Machine {
 
     fn save(&mut self) -> Vec<u8> {
         let (mut bytes, mut length) = (vec![0u8; VIDARB_GUEST_SNAPSHOT_SIZE], 0);
-        let (c, guest) = (self.c.pointer(), &raw mut *self.guest);
-        let status = unsafe {
-            vidarb_guest_save(c, guest, bytes.as_mut_ptr().cast(), bytes.len(), &mut length)
-        };
-        assert_eq!((status, length), (VIDARB_OK, bytes.len()));
+        let (buffer, size) = (bytes.as_mut_ptr().cast(), bytes.len());
+        self.succeeds(|c, guest| unsafe { vidarb_guest_save(c, guest, buffer, size, &mut length) });
+        assert_eq!(length, size);
         bytes
     }
 
     fn restore(&mut self, bytes: &[u8]) -> vidarb_status {
-        unsafe {
-            vidarb_guest_restore(
-                self.c.pointer(),
-                &mut *self.guest,
-                bytes.as_ptr().cast(),
-                bytes.len(),
-            )
-        }
+        let (buffer, length) = (bytes.as_ptr().cast(), bytes.len());
+        unsafe { vidarb_guest_restore(self.c.pointer(), &mut *self.guest, buffer, length) }
     }
 }
 

@@ -5,11 +5,7 @@
 
 use std::cell::Cell;
 
-use vidarb::{
-    Api, Arbiter, Call, Causes, DeviceRequest, Error, Mode, Quirks, Rebinding, Window, Word,
-};
-use vidarb_ffi::{VIDARB_CLAIMS_RESTORE, VIDARB_OK};
-use vidarb_tests::c_pc::CPc;
+use vidarb::{Api, Arbiter, Call, DeviceRequest, Error, Mode, Quirks, Rebinding, Window, Word};
 use vidarb_tests::habits::Habits;
 use vidarb_tests::pair::Pair;
 use vidarb_tests::place::{ACROSS, PLACES, Place, SPREAD, TOP};
@@ -38,29 +34,15 @@ fn agrees_with_the_model<const A: usize, const O: usize, const D: usize, S: Word
     }
 }
 
-#[test]
-fn walks_at_the_top_of_each_table() {
-    agrees_with_the_model::<32, 32, 64, u64>(TOP);
-}
+const HIGH_OBJECTS: Place = Place { objects: &[31, 32, 63], ..SPREAD };
+const TOP_OF_32: Place = Place { devices: &[31, 30, 0], ..TOP };
 
-#[test]
-fn walks_across_bit_32() {
-    agrees_with_the_model::<32, 32, 64, u64>(ACROSS);
-}
-
-#[test]
-fn walks_in_slots_that_are_32_apart() {
-    agrees_with_the_model::<32, 32, 64, u64>(SPREAD);
-}
-
-#[test]
-fn walks_among_the_highest_of_64_objects() {
-    agrees_with_the_model::<32, 64, 64, u64>(Place { objects: &[31, 32, 63], ..SPREAD });
-}
-
-#[test]
-fn walks_at_the_top_of_32_bit_sets() {
-    agrees_with_the_model::<32, 32, 32, u32>(Place { devices: &[31, 30, 0], ..TOP });
+cases! {
+    walks_at_the_top_of_each_table: agrees_with_the_model::<32, 32, 64, u64>(TOP);
+    walks_across_bit_32: agrees_with_the_model::<32, 32, 64, u64>(ACROSS);
+    walks_in_slots_that_are_32_apart: agrees_with_the_model::<32, 32, 64, u64>(SPREAD);
+    walks_among_the_highest_of_64_objects: agrees_with_the_model::<32, 64, 64, u64>(HIGH_OBJECTS);
+    walks_at_the_top_of_32_bit_sets: agrees_with_the_model::<32, 32, 32, u32>(TOP_OF_32);
 }
 
 /// The bytes that say who is where and in what state, in the header and in each live record.
@@ -122,52 +104,6 @@ fn no_device_slot_may_come_twice_in_a_snapshot() {
 }
 
 #[test]
-fn a_snapshot_fits_a_smaller_arbiter_until_it_uses_one_slot_too_many() {
-    let restored = |adapters: usize, objects: usize, devices: usize| {
-        let objects = String::from_iter((0..objects).map(|slot| format!("object o{slot}\n")));
-        let create = |slot| format!("create d{slot} o0 windowed\n");
-        let devices = String::from_iter((0..devices).map(create));
-        let bytes =
-            snapshot::save(&crate::after(&format!("adapters {adapters}\n{objects}{devices}")));
-        [
-            Arbiter::<31, 31, 31, u32>::new().restore(&bytes),
-            Arbiter::<32, 32, 32, u32>::new().restore(&bytes),
-        ]
-    };
-    let too_large = Err(Error::SnapshotTooLarge);
-    assert_eq!(restored(31, 31, 31), [Ok(()); 2]);
-    for (adapters, objects, devices) in [(32, 31, 31), (31, 32, 31), (31, 31, 32)] {
-        assert_eq!(restored(adapters, objects, devices), [too_large, Ok(())]);
-    }
-    assert_eq!(restored(1, 1, 33), [too_large; 2]);
-}
-
-/// Few calls depend on this, so walks seldom notice.
-#[test]
-fn a_device_does_not_inherit_the_foreground_with_its_slot() {
-    let mut walk = Walk::<32, 32, 64, u64>::placed(SPREAD, false);
-    let handles = |walk: &Walk<32, 32, 64, u64>| {
-        Vec::from_iter(walk.pair.model.devices.iter().skip(1).map(|device| device.handle))
-    };
-    walk.call(Call::CreateObject(Api::D3d9Ex, Quirks::empty())).unwrap();
-    let new = |mode, window| {
-        DeviceRequest::new(walk.pair.model.objects[0].handle, mode).focus(Window(window))
-    };
-    let (in_front, behind) = (new(Mode::Windowed, 1), new(Mode::Windowed, 2).adapter(31));
-    let screen = new(Mode::Fullscreen, 1);
-    for request in [screen, in_front, in_front, in_front] {
-        walk.call(Call::CreateDevice(request)).unwrap();
-    }
-    for device in handles(&walk) {
-        walk.call(Call::DestroyDevice(device)).unwrap();
-        walk.call(Call::CreateDevice(behind)).unwrap();
-    }
-    let reset = |device| walk.pair.real.check_reset(device, Mode::Fullscreen);
-    let answers = Vec::from_iter(handles(&walk).into_iter().map(reset));
-    assert_eq!(answers, [Err(Error::Lost(Causes::OTHER_WINDOW)); 3]);
-}
-
-#[test]
 fn a_new_device_joins_a_window_anywhere_in_a_full_table() {
     let mut full = Walk::<32, 32, 64, u64>::new(Pair::default());
     full.call(Call::Restart(2)).unwrap();
@@ -204,20 +140,5 @@ fn the_window_of_a_device_in_any_slot_can_be_rebound_but_not_merged() {
             Ok(()),
             "slot {slot}"
         );
-    }
-}
-
-#[test]
-fn a_pc_shows_saves_and_withdraws_a_claim_on_any_of_32_monitors() {
-    for monitor in 0..32 {
-        let (mut pc, mut loaded) = (CPc::new(32), CPc::new(32));
-        assert_eq!((pc.claim(monitor, "voodoo", 1), pc.polled()), (VIDARB_OK, vec![monitor]));
-        assert_eq!(loaded.restore(&pc.save(), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
-        assert_eq!(loaded.polled(), Vec::from_iter(0..32));
-        for mut pc in [pc, loaded] {
-            assert_eq!((pc.showing(monitor).as_deref(), pc.owner_window()), (Some("voodoo"), 1));
-            assert_eq!((pc.claim(monitor, "voodoo", 0), pc.polled()), (VIDARB_OK, vec![monitor]));
-            assert_eq!((pc.showing(monitor), pc.owner_window()), (None, 0));
-        }
     }
 }

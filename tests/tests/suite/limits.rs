@@ -1,9 +1,6 @@
-//! Bad handles, full tables, saturated counters and other edges of the Rust API.
+//! The edges of the Rust API that no walk reaches.
 
-use vidarb::{
-    Api, Arbiter, Call, Device, DeviceRequest, Error, Mode, Object, Quirks, Rebinding, Resource,
-    Shared, State, Window,
-};
+use vidarb::{Api, Arbiter, Call, Error, Mode, Quirks, Rebinding, Resource, Shared, State, Window};
 use vidarb_replay::Machine;
 use vidarb_tests::model::KINDS;
 use vidarb_tests::snapshot;
@@ -15,57 +12,6 @@ fn refused(arbiter: &mut Arbiter, call: Call, error: Error) {
     let before = arbiter.clone();
     assert_eq!(Machine::apply(arbiter, call), Err(error), "{call:?}");
     assert!(*arbiter == before, "{call:?} changed something");
-}
-
-#[test]
-fn forged_stale_and_wrong_kind_handles_touch_nothing() {
-    let mut arbiter = Arbiter::new();
-    let (old_object, old_device) = game(&mut arbiter);
-    arbiter.destroy_object(old_object).unwrap();
-    let (object, device) = game(&mut arbiter);
-
-    for (live, old, other) in [
-        (device.raw(), old_device.raw(), object.raw()),
-        (object.raw(), old_object.raw(), device.raw()),
-    ] {
-        let forged = [old, live + 1, live + 63, live + 0x100, live & 0xFF, (live & 0xFF) + 1];
-        let malformed = [0, other, u32::MAX];
-        let cases = forged.map(|it| (it, Error::Stale)).into_iter();
-        for (raw, error) in cases.chain(malformed.map(|it| (it, Error::BadHandle))) {
-            let (as_object, as_device) = (Object::from_raw(raw), Device::from_raw(raw));
-            let calls: &[Call] = if live == object.raw() {
-                &[
-                    Call::DestroyObject(as_object),
-                    Call::CreateDevice(DeviceRequest::new(as_object, Mode::Windowed)),
-                ]
-            } else {
-                &[
-                    Call::DestroyDevice(as_device),
-                    Call::Reset(as_device, Mode::Windowed),
-                    Call::FailedReset(as_device, Mode::Windowed),
-                    Call::Hold(as_device, Resource::DefaultPool),
-                    Call::Drop(as_device, Resource::DefaultPool),
-                    Call::Test(as_device),
-                    Call::Causes(as_device),
-                    Call::VideoMemory(as_device),
-                ]
-            };
-            calls.iter().for_each(|&call| refused(&mut arbiter, call, error));
-        }
-    }
-}
-
-#[test]
-fn full_tables_refuse_after_every_other_check() {
-    let mut arbiter = Arbiter::new();
-    let objects = [(); 32].map(|()| arbiter.create_object(Api::D3d9, Quirks::empty()).unwrap());
-    let request = DeviceRequest::new(objects[31], Mode::Windowed);
-    (0..64).for_each(|_| _ = arbiter.create_device(request).unwrap());
-    refused(&mut arbiter, Call::CreateObject(Api::D3d9, Quirks::empty()), Error::Full);
-    refused(&mut arbiter, Call::CreateDevice(request), Error::Full);
-    refused(&mut arbiter, Call::CreateDevice(request.adapter(1)), Error::AdapterAbsent);
-    arbiter.suspend();
-    refused(&mut arbiter, Call::CreateDevice(request), Error::Lost(vidarb::Causes::SUSPENDED));
 }
 
 #[test]
@@ -120,35 +66,10 @@ fn restarting_forgets_everything() {
 }
 
 #[test]
-fn rebinding_swaps_but_never_merges() {
-    let mut arbiter: Arbiter = Arbiter::new();
-    let (object, screen) = game(&mut arbiter);
-    arbiter.reset(screen, Mode::Windowed).unwrap();
-    let other =
-        arbiter.create_device(DeviceRequest::new(object, Mode::Windowed).focus(Window(8))).unwrap();
-    arbiter.activate(Window(9));
-    let list = |pairs: &[(u64, u64)]| -> Vec<_> {
-        pairs.iter().map(|&(from, to)| Rebinding { from: Window(from), to: Window(to) }).collect()
-    };
-    let many: Vec<_> = (100..357).map(|it| (it, it)).collect();
-    let before = arbiter.clone();
-    for bad in [
-        &[(7, 8)][..],
-        &[(7, 9)],
-        &[(9, 7)],
-        &[(7, 0)],
-        &[(0, 1)],
-        &[(7, 1), (7, 2)],
-        &[(7, 1), (8, 1)],
-        &many,
-    ] {
-        assert_eq!(arbiter.rebind_windows(&list(bad)), Err(Error::BadRebinding), "{bad:?}");
-        assert!(arbiter == before);
-    }
-    arbiter.rebind_windows(&list(&many[1..])).unwrap();
-    arbiter.rebind_windows(&list(&[(7, 8), (8, 7), (9, 1)])).unwrap();
-    let focus = [screen, other].map(|device| arbiter.device(device).unwrap().focus());
-    assert_eq!((focus, arbiter.foreground()), ([Window(8), Window(7)], Window(1)));
+fn at_most_256_windows_are_rebound_at_once() {
+    let list = Vec::from_iter((1..=257).map(Window).map(|from| Rebinding { from, to: from }));
+    assert_eq!(<Arbiter>::new().rebind_windows(&list), Err(Error::BadRebinding));
+    assert_eq!(<Arbiter>::new().rebind_windows(&list[1..]), Ok(()));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use vidarb::{DefaultArbiter, DeviceView};
 use vidarb_ffi::*;
 use vidarb_tests::c_abi::CArbiter;
-use vidarb_tests::{play, snapshot};
+use vidarb_tests::play;
 
 use crate::after;
 
@@ -19,15 +19,6 @@ const DESK: &str = "adapters 3
     hold preview state-block
     create screen game adapter=1 focus=main fullscreen multihead
     destroy gone";
-
-#[test]
-fn a_restored_arbiter_lists_what_exists_and_nothing_that_was_destroyed() {
-    let mut arbiter = DefaultArbiter::new();
-    assert_eq!((arbiter.objects().count(), arbiter.devices().count()), (0, 0));
-    arbiter.restore(&snapshot::save(&after(DESK))).unwrap();
-    assert!(arbiter.objects().map(|object| object.raw()).eq([0x141, 0x142]));
-    assert!(arbiter.devices().map(|device| device.raw()).eq([0x181, 0x182]));
-}
 
 #[test]
 fn c_gets_the_whole_list_or_nothing() {

@@ -1,5 +1,15 @@
 //! The tests that need nothing but Rust, as one binary so that it links once.
 
+/// A test for each line, so that they run side by side.
+macro_rules! cases {
+    ($($name:ident: $body:expr;)+) => {$(
+        #[test]
+        fn $name() {
+            $body
+        }
+    )+};
+}
+
 mod c_abi;
 mod exhaustive;
 mod guest_port;

@@ -20,9 +20,16 @@ fn claims_stand_up_to_the_capacity_on_any_monitor() {
     }
     assert_eq!(pc.claim(0, "one more", 1), VIDARB_ERR_FULL);
     assert_eq!(pc.polled(), Vec::from_iter(0..32));
-    assert_eq!(pc.showing(31).unwrap(), "claimant num 31");
+    let mut loaded = CPc::new(32);
+    assert_eq!(loaded.restore(&pc.save(), VIDARB_CLAIMS_RESTORE), VIDARB_OK);
+    assert_eq!(loaded.polled(), Vec::from_iter(0..32));
+    for monitor in 0..32 {
+        let name = format!("claimant num {monitor:02}");
+        assert_eq!((loaded.showing(monitor).as_ref(), loaded.owner_window()), (Some(&name), 1));
+        assert_eq!((loaded.claim(monitor, &name, 0), loaded.polled()), (VIDARB_OK, vec![monitor]));
+    }
     assert_eq!(unsafe { vidarb_monitors_reboot(pc.0.pointer(), &mut *pc.1) }, VIDARB_OK);
-    assert_eq!((pc.showing(31), pc.polled().len()), (None, 32));
+    assert_eq!((pc.showing(31), pc.polled().len(), loaded.owner_window()), (None, 32, 0));
 }
 
 fn a_guest_gets_the_screen(pc: &mut CPc) -> bool {

@@ -1,5 +1,8 @@
 //! Seeded random walks beside the model, at capacities too large to search.
 
+use std::io::Write;
+use std::sync::LazyLock;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -11,18 +14,25 @@ use vidarb_tests::place::PLACES;
 use vidarb_tests::walk::{Op, Walk};
 use vidarb_tests::{c_lookups, play, same, snapshot};
 
+static SEED: LazyLock<u64> = LazyLock::new(|| {
+    let Some(text) = std::env::var_os("VIDARB_SEED").filter(|it| !it.is_empty()) else { return 9 };
+    let seed = text.to_string_lossy().parse().expect("VIDARB_SEED must be a whole number");
+    // The test harness would hide what `eprintln!` printed.
+    _ = writeln!(std::io::stderr(), "The walks use VIDARB_SEED={seed}");
+    seed
+});
+
 pub fn for_all_walks(cases: u32, property: impl Fn(&[Op]) -> Result<(), String>) {
-    let rng_seed = RngSeed::Fixed(9);
     let config = Config {
         cases,
-        rng_seed,
+        rng_seed: RngSeed::Fixed(*SEED),
         failure_persistence: None,
         max_shrink_time: 2000,
         ..Config::default()
     };
     let outcome = TestRunner::new(config)
         .run(&vec(any::<Op>(), 0..300), |ops| property(&ops).map_err(TestCaseError::fail));
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    outcome.unwrap_or_else(|failure| panic!("with VIDARB_SEED={}: {failure}", *SEED));
 }
 
 /// Every slot vacant, and two handles short of its generation wrapping.
@@ -55,39 +65,14 @@ fn agrees_with_the_model<const A: usize, const O: usize, const D: usize, S: Word
     }
 }
 
-#[test]
-fn at_the_default_capacities() {
-    agrees_with_the_model::<32, 32, 64, u64>();
-}
-
-#[test]
-fn with_one_of_each() {
-    agrees_with_the_model::<1, 1, 1, u8>();
-}
-
-#[test]
-fn with_16_of_each() {
-    agrees_with_the_model::<16, 16, 16, u16>();
-}
-
-#[test]
-fn with_31_of_each() {
-    agrees_with_the_model::<31, 31, 31, u32>();
-}
-
-#[test]
-fn with_33_devices_and_64_objects() {
-    agrees_with_the_model::<3, 64, 33, u64>();
-}
-
-#[test]
-fn with_33_objects_and_64_devices() {
-    agrees_with_the_model::<2, 33, 64, u64>();
-}
-
-#[test]
-fn at_the_firmware_capacities() {
-    agrees_with_the_model::<4, 4, 8, u8>();
+cases! {
+    at_the_default_capacities: agrees_with_the_model::<32, 32, 64, u64>();
+    with_one_of_each: agrees_with_the_model::<1, 1, 1, u8>();
+    with_16_of_each: agrees_with_the_model::<16, 16, 16, u16>();
+    with_31_of_each: agrees_with_the_model::<31, 31, 31, u32>();
+    with_33_devices_and_64_objects: agrees_with_the_model::<3, 64, 33, u64>();
+    with_33_objects_and_64_devices: agrees_with_the_model::<2, 33, 64, u64>();
+    at_the_firmware_capacities: agrees_with_the_model::<4, 4, 8, u8>();
 }
 
 /// The C ABI gives the Rust API's answers, and its trace replays to the same state.

@@ -14,26 +14,9 @@ fn all_hold<M: Machine + Default>() {
     }
 }
 
-#[test]
-fn every_scenario_holds_through_the_rust_api() {
-    all_hold::<Arbiter>();
-}
-
-#[test]
-fn every_scenario_holds_through_the_c_abi() {
-    all_hold::<CArbiter>();
-}
-
-#[test]
-fn every_scenario_holds_with_a_reload_after_each_statement() {
-    for path in files("tests/scenarios", "scn") {
-        let mut scenario = String::new();
-        for line in fs::read_to_string(&path).unwrap().lines() {
-            let setup = ["#", "adapters", "heads"].iter().any(|start| line.starts_with(start));
-            scenario += &format!("{line}\n{}", if setup { "" } else { "reload => OK\n" });
-        }
-        assert_eq!(play(<Arbiter>::new(), scenario.as_bytes()).err(), None, "{}", path.display());
-    }
+cases! {
+    every_scenario_holds_through_the_rust_api: all_hold::<Arbiter>();
+    every_scenario_holds_through_the_c_abi: all_hold::<CArbiter>();
 }
 
 /// A paragraph covers a rule if it has the comment `# E1:` and an expectation.

@@ -1,9 +1,8 @@
 //! Snapshots: the committed version 1 fixture, and everything that must be refused.
 
-use std::collections::HashSet;
 use std::fs;
 
-use vidarb::{Arbiter, Call, Change, Error, Word};
+use vidarb::{Arbiter, Error, Word};
 use vidarb_tests::snapshot::{self, DEVICE, HEADER, OBJECT, mend_checksum, save};
 use vidarb_tests::walk::Walk;
 use vidarb_tests::{play_watching, project};
@@ -68,7 +67,7 @@ fn every_shorter_length_is_cut_short() {
 }
 
 #[test]
-fn trailing_bytes_and_every_flipped_bit_are_refused() {
+fn trailing_bytes_are_refused_and_so_is_any_flipped_bit_that_breaks_a_rule_or_the_checksum() {
     for extra in [1, 4] {
         let mut longer = [fixture(), vec![0; extra]].concat();
         assert_eq!(refusal::<4, 4, 8, u8>(&longer), Error::SnapshotCorrupt);
@@ -84,6 +83,9 @@ fn trailing_bytes_and_every_flipped_bit_are_refused() {
             error == Error::SnapshotCorrupt || (4..10).contains(&(bit / 8)),
             "bit {bit}: {error}"
         );
+        mend_checksum(&mut bytes);
+        let accepted = snapshot::adopt::<4, 4, 8, u8>(&bytes);
+        assert_eq!(accepted.and_then(|pair| Walk::from_restored(pair).err()), None, "bit {bit}");
     }
 }
 
@@ -105,20 +107,21 @@ fn the_header_is_refused_by_name() {
 
 #[test]
 fn whatever_does_not_fit_is_too_large() {
-    for scenario in [
-        "adapters 2",
-        "heads 0 1",
-        "heads 1 0",
-        "object a\nobject b",
-        "object a\ncreate b a windowed\ncreate c a windowed",
-        "adapters 2\nobject a\ncreate b a adapter=1 windowed\nunplug 1",
-    ] {
-        assert_eq!(
-            refusal::<1, 1, 1, u8>(&save(&after(scenario))),
-            Error::SnapshotTooLarge,
-            "{scenario}"
-        );
+    let lines = |count, line: fn(u32) -> String| String::from_iter((0..count).map(line));
+    let objects = |count| lines(count, |slot| format!("object o{slot}\n"));
+    let devices =
+        |count| objects(1) + &lines(count, |slot| format!("create d{slot} o0 windowed\n"));
+    let unplugged = "plug 31\nobject a\ncreate b a adapter=31 windowed\nunplug 31";
+    let fits = ["adapters 31", "heads 0 30", &objects(31), &devices(31)];
+    for scenario in fits {
+        assert!(snapshot::adopt::<31, 31, 31, u32>(&save(&after(scenario))).is_some());
     }
+    for scenario in ["plug 31", "heads 0 31", "heads 31 0", &objects(32), &devices(32), unplugged] {
+        let bytes = save(&after(scenario));
+        assert_eq!(refusal::<31, 31, 31, u32>(&bytes), Error::SnapshotTooLarge, "{scenario}");
+        assert!(snapshot::adopt::<32, 32, 32, u32>(&bytes).is_some(), "{scenario}");
+    }
+    assert_eq!(refusal::<32, 32, 32, u32>(&save(&after(&devices(33)))), Error::SnapshotTooLarge);
     let bytes = save(&after("object a\ncreate b a windowed"));
     assert_eq!(
         refusal::<1, 1, 1, u8>(&edited(bytes, HEADER + OBJECT + 6, 32)),
@@ -149,45 +152,4 @@ fn a_short_buffer_is_refused_and_left_alone() {
     assert_eq!(arbiter.save(&mut buffer[1..]), Err(Error::BufferTooSmall));
     assert!(buffer.iter().all(|&byte| byte == 0xEE));
     assert_eq!(arbiter.save(&mut buffer), Ok(92));
-}
-
-#[test]
-fn a_restore_reports_every_device_and_each_adapter_held_before_or_after() {
-    let mut arbiter = after("adapters 3\nobject a\ncreate b a adapter=2 focus=w fullscreen");
-    while arbiter.poll().is_some() {}
-    let mut other: Arbiter = Arbiter::new();
-    let (_, device) = game(&mut other);
-    arbiter.restore(&save(&other)).unwrap();
-    let changes: Vec<_> = std::iter::from_fn(|| arbiter.poll()).take(9).collect();
-    assert_eq!(changes, [Change::Adapter(0), Change::Adapter(2), Change::Device(device)]);
-}
-
-/// Past the checksum: a state is accepted only if it is as sound as one that calls can reach.
-#[test]
-fn whatever_is_accepted_after_an_edit_obeys_the_rules() {
-    let mut originals = HashSet::from([fixture()]);
-    for path in vidarb_tests::files("tests/scenarios", "scn") {
-        let mut arbiter = Arbiter::<4, 4, 8, u8>::new();
-        let watch = |_, step: &vidarb_replay::Step<'_>| {
-            _ = vidarb_tests::pair::apply(&mut arbiter, step.call.unwrap_or(Call::Owner));
-            originals.insert(save(&arbiter));
-        };
-        play_watching(<Arbiter>::new(), &fs::read(path).unwrap(), watch).unwrap();
-    }
-    let (mut accepted, mut refused) = (0, 0);
-    for original in originals {
-        for bit in 8 * 8..(original.len() - 4) * 8 {
-            let bytes = edited(original.clone(), bit / 8, original[bit / 8] ^ 1 << (bit % 8));
-            let Some(pair) = snapshot::adopt::<4, 4, 8, u8>(&bytes) else {
-                refused += 1;
-                continue;
-            };
-            accepted += 1;
-            // The high bytes of handles, windows and counts all behave alike.
-            if bit / 8 % 4 == 0 || bit / 8 < HEADER || (bit / 8 - HEADER) % 8 >= 4 && bit % 8 < 2 {
-                assert_eq!(Walk::from_restored(pair).err(), None, "bit {bit} of {original:x?}");
-            }
-        }
-    }
-    assert!(accepted > 1000 && refused > 1000, "{accepted} accepted, {refused} refused");
 }

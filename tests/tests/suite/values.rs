@@ -3,19 +3,13 @@
 use vidarb::{Action, Causes, Code, Error, Quirks, Resource, State};
 
 #[test]
-fn each_code_has_direct3ds_hresult() {
-    for (code, word, hresult) in [
-        (Code::Ok, "OK", 0),
-        (Code::DeviceLost, "DEVICELOST", 0x8876_0868),
-        (Code::DeviceNotReset, "DEVICENOTRESET", 0x8876_0869),
-        (Code::InvalidCall, "INVALIDCALL", 0x8876_086C),
-        (Code::Stale, "STALE", 0x8876_086C),
-        (Code::DeviceRemoved, "DEVICEREMOVED", 0x8876_0870),
-        (Code::ModeChanged, "MODE_CHANGED", 0x0876_0877),
-        (Code::Occluded, "OCCLUDED", 0x0876_0878),
-        (Code::Full, "FULL", 0x8007_000E),
-    ] {
-        assert_eq!((code.word(), code.hresult()), (word, hresult));
+fn each_code_has_the_hresult_that_the_rules_give() {
+    use Code::*;
+    let manual = std::fs::read_to_string(vidarb_tests::project("docs/rules.md")).unwrap();
+    let refusals = [DeviceLost, DeviceNotReset, InvalidCall, Stale, DeviceRemoved, Full];
+    for code in refusals.into_iter().chain([Ok, ModeChanged, Occluded]) {
+        let row = manual.lines().find(|row| row.starts_with(&format!("| {} |", code.word())));
+        assert!(row.unwrap().contains(&format!("| {:#010X} |", code.hresult())), "{code:?}");
     }
     assert_eq!([Error::Full, Error::BadHandle].map(Error::code), [Code::Full, Code::Stale]);
 }
