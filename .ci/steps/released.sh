@@ -2,8 +2,9 @@
 # What earlier releases offered is still there, and the crates are fit to release.
 . .ci/common.sh
 need_crate cargo-semver-checks 0.51.0
-# Each release and its commit, oldest first.
-releases=(1.0=dfac83e 1.1=8066fe9)
+# Each earlier release and its commit, oldest first, as in 1.0=dfac83e.
+mapfile -t releases < <(sed -nE 's/^\| ([0-9]+\.[0-9]+)\.[0-9]+ \| .([0-9a-f]{7,}).*/\1=\2/p' docs/releases.md)
+[ ${#releases[@]} -ge 3 ] || fail "the table of docs/releases.md was not understood"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -24,7 +25,8 @@ for release in "${releases[@]}"; do
     git archive "${release#*=}" | tar -xC "$tree"
 
     facts "$tree/include" >"$tree/facts"
-    if LC_ALL=C sort -u "$tree/facts" "$tree/tests/package/abi.txt" | LC_ALL=C comm -23 - "$scratch/facts" | grep .; then
+    [ "$(wc -l <"$tree/facts")" -gt 100 ] || fail "the ABI of $version was not understood"
+    if LC_ALL=C comm -23 "$tree/facts" "$scratch/facts" | grep .; then
         fail "those facts of the ABI of $version are gone or changed"
     fi
     functions "$version" "$tree/facts" >>"$scratch/history"

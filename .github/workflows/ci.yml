@@ -5,7 +5,7 @@ on:
   push:
   pull_request:
   schedule:
-    - cron: "17 3 * * 1" # The longer fuzz run, each Monday.
+    - cron: "17 3 * * 1" # Each Monday, with longer fuzzing and new seeds.
 
 permissions:
   contents: read
@@ -30,7 +30,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        step: ${{ fromJSON(github.event_name == 'schedule' && '["fuzz"]' || needs.list.outputs.steps) }}
+        step: ${{ fromJSON(needs.list.outputs.steps) }}
     runs-on: ubuntu-latest
     timeout-minutes: 120
     # The steps install Debian 12's packages, and a few from conda-forge.
@@ -52,8 +52,15 @@ jobs:
       - run: .ci/run ${{ matrix.step }}
         env:
           FUZZ_SECONDS: ${{ github.event_name == 'schedule' && '600' || '' }}
+          VIDARB_SEED: ${{ github.event_name == 'schedule' && format('{0}000', github.run_number) || '' }}
+      - if: github.ref_type == 'tag' && (matrix.step == 'firmware' || matrix.step == 'package')
+        uses: actions/upload-artifact@v6
+        with:
+          name: kits-from-${{ matrix.step }}
+          path: target/ci/kits/vidarb-*
+          if-no-files-found: error
       - if: failure() && matrix.step == 'fuzz'
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: failing-inputs
           path: fuzz/artifacts
