@@ -20,7 +20,7 @@ functions() {
 
 facts "$PWD/include" >"$scratch/facts"
 for release in "${releases[@]}"; do
-    version=${release%=*} tree=$scratch/${release%=*}
+    version=${release%=*} tree=$scratch/${release#*=}
     mkdir "$tree"
     git archive "${release#*=}" | tar -xC "$tree"
 
