@@ -21,9 +21,6 @@ git ls-files '*.md' | quietly lychee --offline --include-fragments --no-progress
 # lychee would pass over a link by label that has no target, and one from the root.
 if git grep -nE '\]\[|\]\(/' -- '*.md'; then fail "write those links inline, and relative to their page"; fi
 for page in docs/*.md; do grep -qF "]($page)" README.md || fail "README.md has no link to $page"; done
-if grep -oP '\]\((?!https://|#|concepts\.md|rules\.md).*?\)' docs/{concepts,rules}.md; then
-    fail "the Windows zip has these two pages, so they may link only to each other"
-fi
 passed "every link between the pages leads somewhere"
 
 bash -euo pipefail .ci/test-run.sh

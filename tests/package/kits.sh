@@ -9,9 +9,7 @@ for crate in vidarb rust $(cargo tree --quiet --manifest-path vidarb/Cargo.toml 
     awk '!/^vidarb/ { print $1 "-" substr($2, 2) }'); do
     [ -n "$(find "$kit/share/doc/vidarb/licences/$crate" -type f)" ] || fail "the kit lacks the licence of $crate"
 done
-for page in concepts rules; do
-    cmp "vidarb/docs/$page.md" "$kit/share/doc/vidarb/$page.md"
-done
+diff -r -x LICENSE -x licences vidarb/docs "$kit/share/doc/vidarb"
 if grep -rlF "$scratch" "$kit"; then fail "the kit names the folder that it was built in"; fi
 
 (
@@ -65,6 +63,7 @@ quietly cmake --build zip --target package
 mkdir -p "$out/kits"
 cp build/vidarb-*.tar.gz zip/vidarb-d3d9-*-windows.zip "$out/kits"
 unzip -q zip/vidarb-d3d9-*-windows.zip -d unzipped
+diff -r -x i686 -x x86_64 vidarb/docs unzipped/*
 for machine in i686 x86_64; do
     folder=$(echo unzipped/*/$machine)
     [[ -s $folder/vidarb-screens.exe && -s $folder/licences/mingw-w64-common/copyright ]] || fail "$folder is not whole"
