@@ -66,12 +66,15 @@ thumbv8m.main-none-eabihf clang --target=arm-none-eabi -mcpu=cortex-m55 -mfloat-
 thumbv8m.base-none-eabi clang --target=arm-none-eabi -mcpu=cortex-m23
 armv7r-none-eabihf $arm -mcpu=cortex-r5 -mfloat-abi=hard
 armv7a-none-eabi $arm -mcpu=cortex-a9
+armv7a-none-eabihf $arm -mcpu=cortex-a9 -mfloat-abi=hard
+armv7r-none-eabi $arm -mcpu=cortex-r4
 riscv32i-unknown-none-elf $riscv -march=rv32ic -mabi=ilp32
 riscv32im-unknown-none-elf $riscv -march=rv32im -mabi=ilp32
 riscv32imc-unknown-none-elf $riscv -march=rv32imac_zicsr_zba_zbb -mabi=ilp32
 riscv32imafc-unknown-none-elf $riscv -march=rv32imafc -mabi=ilp32f
 riscv32imafc-unknown-none-elf clang --target=riscv32 -march=rv32imfc -mabi=ilp32f
 riscv32e-unknown-none-elf $riscv -march=rv32ec -mabi=ilp32e
+riscv32em-unknown-none-elf $riscv -march=rv32em -mabi=ilp32e
 riscv32emc-unknown-none-elf $riscv -march=rv32emc -mabi=ilp32e
 riscv64imac-unknown-none-elf $riscv -march=rv64imac -mabi=lp64
 riscv64im-unknown-none-elf $riscv -march=rv64ima -mabi=lp64
