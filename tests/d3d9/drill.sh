@@ -181,6 +181,12 @@ no_device() {
     passed "$machine: a game that makes no device gets the advice that fits it"
 }
 
+a_late_start() {
+    begin_case late
+    screens 0 drill -- "$work/$machine/with/game.exe" starts-late
+    passed "by default, a game has longer to start than to recover"
+}
+
 # The manual's two blocks: one as root, and one in the game's folder, with no X server or Wine prefix.
 the_recipe() {
     local block
@@ -267,6 +273,7 @@ the_drill() {
     patiently broken_twins
     patiently mended_twins
     patiently a_still_scene
+    patiently a_late_start
     not_drilled
     started_by_the_drill
 }

@@ -236,8 +236,8 @@ int main(int argc, char **argv) {
         start_partner("by-launcher");
         return 0;
     }
-    if (has("never-starts"))
-        Sleep(INFINITE);
+    if (has("never-starts") || has("starts-late"))
+        Sleep(has("starts-late") ? 11000 : INFINITE);
     if (has("ex"))
         EXPECT(Direct3DCreate9Ex(D3D_SDK_VERSION, (IDirect3D9Ex **)&d3d), D3D_OK);
     else
