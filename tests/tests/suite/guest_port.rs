@@ -54,8 +54,10 @@ impl Machine {
     /// Runs a command that must give `code`, and returns its value.
     #[track_caller]
     fn run(&mut self, command: u8, handle: u32, arguments: [u8; 4], code: Code) -> u32 {
+        let arguments = u32::from_le_bytes(arguments);
         self.write(REG_HANDLE, handle);
-        self.write(REG_ADAPTER, u32::from_le_bytes(arguments));
+        self.write(REG_ADAPTER, arguments);
+        assert_eq!([REG_HANDLE, REG_ADAPTER].map(|it| self.read(it)), [handle, arguments]);
         self.write(REG_COMMAND, command.into());
         assert_eq!(self.read(REG_RESULT), code.hresult(), "command {command}");
         self.read(REG_VALUE)
@@ -114,7 +116,7 @@ fn a_driver_goes_round_the_lost_cycle_at_every_access_width() {
 
         it.allow(0);
         assert_eq!((it.irq(), it.read(REG_IRQ_ENABLE)), (0, 0x100));
-        it.write(REG_IRQ_ENABLE, 1);
+        it.write(REG_IRQ_ENABLE, 0xFF);
         assert_eq!(it.irq(), 1);
         assert_eq!([(); 2].map(|()| it.run(CMD_POLL, 0, NONE, Code::Ok)), [device, 0]);
         assert_eq!(it.irq(), 0);
@@ -209,8 +211,10 @@ fn quotas_hold_and_bad_arguments_are_refused() {
     ] {
         it.run(command, object, arguments, Code::InvalidCall);
     }
-    it.run(CMD_CREATE_OBJECT, 0, NONE, Code::Ok);
+    let second = it.run(CMD_CREATE_OBJECT, 0, NONE, Code::Ok);
     it.run(CMD_CREATE_OBJECT, 0, NONE, Code::Full);
+    it.run(CMD_DESTROY_OBJECT, second, NONE, Code::Ok);
+    it.run(CMD_CREATE_OBJECT, 0, NONE, Code::Ok);
     let [first, _] = [(); 2].map(|()| it.run(CMD_CREATE_DEVICE, object, NONE, Code::Ok));
     it.run(CMD_CREATE_DEVICE, object, NONE, Code::Full);
     it.run(CMD_DESTROY_DEVICE, first, NONE, Code::Ok);
@@ -263,6 +267,7 @@ fn a_bad_guest_snapshot_is_refused_by_name() {
         assert_eq!(it.restore(&flipped), status, "byte {at}");
     }
     assert_eq!(it.restore(&[&good[..], &[0]].concat()), VIDARB_ERR_SNAPSHOT_CORRUPT);
+    assert_eq!(it.restore(b"not a snapshot"), VIDARB_ERR_SNAPSHOT_CORRUPT);
     assert_eq!(it.save(), good);
     for (windows, objects, devices, status) in [
         (0x1000, 0, 1, VIDARB_ERR_SNAPSHOT_TOO_LARGE),
