@@ -56,7 +56,7 @@ impl Folder {
         assert!(self.contents() == before, "{arguments:?} changed a file");
     }
 
-    /// Returns once the command has played a line, and is waiting for more.
+    /// Returns once the command has played the story, and is waiting for more.
     fn start_page(&self, name: &str) -> Child {
         let mut command = Command::new(REPLAY);
         command.args(["--html", name, "-"]).current_dir(&self.0);
@@ -64,7 +64,7 @@ impl Folder {
         let mut child = command.spawn().unwrap();
         child.stdin.as_mut().unwrap().write_all(STORY.as_bytes()).unwrap();
         let mut lines = BufReader::new(child.stdout.as_mut().unwrap()).lines();
-        assert!(lines.any(|line| line.unwrap().contains("suspend => OK")));
+        assert!(lines.any(|line| line.unwrap().contains("the screen is locked")));
         child
     }
 }
@@ -141,13 +141,15 @@ fn an_interrupted_run_leaves_the_folder_as_it_was() {
 }
 
 #[test]
-fn a_file_that_appears_during_the_run_is_not_replaced() {
-    let folder = Folder::with("old.html", OLD_PAGE);
-    let mut child = folder.start_page("late");
-    fs::write(folder.path("late"), STORY).unwrap();
-    let before = folder.contents();
-    assert_eq!(child.wait().unwrap().code(), Some(2));
-    assert!(folder.contents() == before);
+fn a_file_that_appears_during_the_run_is_replaced_only_if_it_is_empty() {
+    for (content, status) in [(STORY, 2), ("", 0)] {
+        let folder = Folder::with("old.html", OLD_PAGE);
+        let mut child = folder.start_page("late");
+        fs::write(folder.path("late"), content).unwrap();
+        let before = folder.contents();
+        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert_eq!(folder.contents() != before, content.is_empty());
+    }
 }
 
 /// A limit on the size of files stands in for a full disk.
@@ -174,6 +176,15 @@ fn links_permissions_and_devices_stay_what_they_are() {
         assert!(folder.path(link).is_symlink() && folder.has_new_page(page));
     }
     assert_eq!(fs::metadata(folder.path("old.html")).unwrap().permissions().mode() & 0o777, 0o640);
+
+    fs::write(folder.path("empty"), "").unwrap();
+    fs::hard_link(folder.path("empty"), folder.path("twin")).unwrap();
+    folder.write_page("empty");
+    assert!(folder.has_new_page("twin"));
+
+    // Not even root may write to a program that is running.
+    folder.run("cp", &[REPLAY, "busy"]);
+    folder.fails_and_changes_nothing("./busy", &["--html", "busy", "story.scn"], "cannot write");
 
     symlink("/dev/stdout", folder.path("output")).unwrap();
     let (status, html, _) = folder.run(REPLAY, &["--quiet", "--html", "output", "story.scn"]);

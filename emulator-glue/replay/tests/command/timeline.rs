@@ -1,10 +1,11 @@
 //! What the command reads, and what it prints.
 
+use std::io::{ErrorKind, Read};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use vidarb::Arbiter;
-use vidarb_replay::{STATEMENTS, Session};
+use vidarb_replay::{Lines, STATEMENTS, Session};
 
 use crate::{REPLAY, run};
 
@@ -70,7 +71,9 @@ fn what_people_type_is_understood() {
         owner => a w\nsuspend\ntest b => -2005530520\ntest b => 2289436776\nresume\n\
         test b => 2289436777\ncreate 0 a focus==x fullscreen\nscreen 0 => 0\nowner => a =x";
     assert_eq!(run(&["-q", "-"], scenario), (0, String::new(), String::new()));
-    assert_eq!(run(&["-q", "-"], "suspend => -2005530520").0, 1);
+    for wrong in ["suspend => -2005530520", "why c => removed", "owner => a w"] {
+        assert_eq!(run(&["-q", "-"], format!("{scenario}\n{wrong}")).0, 1);
+    }
 }
 
 const LEAK: &str = "\
@@ -122,6 +125,12 @@ fn the_ending_says_what_each_device_is_waiting_for() {
             "reset b windowed\nplug 1\nobject c\ncreate d c focus=w fullscreen adapter=1",
             6,
             "c to leave full-screen, then a reset",
+        ),
+        (
+            "d3d9",
+            "reset b windowed\ncreate d a focus=x fullscreen",
+            4,
+            "a to leave full-screen, then a reset",
         ),
         ("d3d8", "hold b state-block\nmode-change 0", 4, "a reset"),
         ("d3d9ex", "deactivate w", 3, "the window w to come to the front"),
@@ -226,7 +235,8 @@ fn a_line_that_is_not_understood_says_what_was_expected() {
         ("adapters 2", "`adapters` must be the first statement"),
         ("adapters 33", "expected a number from 0 to 32"),
         ("heads 0 1", "`heads` must come before"),
-        ("heads 0 0", "head `0` is named twice"),
+        ("heads 1 1", "head `1` is named twice"),
+        ("heads 32 0", "expected a number from 0 to 31"),
         ("heads 0 32", "expected a number from 0 to 31"),
     ] {
         let (status, _, errors) = run(&["-"], format!("object a\ncreate b a windowed\n{line}\n"));
@@ -270,9 +280,9 @@ fn a_mistyped_statement_gets_the_nearest_word() {
 }
 
 #[test]
-fn a_name_is_free_again_once_its_object_is_destroyed() {
+fn a_name_is_free_again_once_what_it_names_is_destroyed() {
     let scenario = "object a\ncreate b a windowed\ndestroy a\nobject b\n\
-        create a b fullscreen => INVALIDCALL\ndestroy a => STALE";
+        create a b fullscreen => INVALIDCALL\ndestroy a => STALE\ncreate c b windowed\ndestroy c\nobject c";
     assert_eq!(run(&["-q", "-"], scenario), (0, String::new(), String::new()));
 }
 
@@ -290,6 +300,42 @@ fn long_lines_and_binary_files_are_refused() {
         (b"\xFF\xFE\0\0a\0\0\0", "<stdin>: this file is UTF-32; save it as UTF-8\n"),
     ] {
         assert_eq!(run(&["-q", "-"], input), (2, String::new(), message.into()));
+    }
+}
+
+#[test]
+fn an_interrupted_read_is_tried_again_and_a_failed_one_is_reported() {
+    struct Failing(Vec<ErrorKind>);
+    impl Read for Failing {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            Err(self.0.remove(0).into())
+        }
+    }
+    let failing = Failing(vec![ErrorKind::Interrupted, ErrorKind::TimedOut]);
+    assert_eq!(Lines::new(b"resume".chain(failing)).unwrap().next_line(), Err("timed out".into()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_gets_colour_unless_it_is_dumb_or_told_not_to() {
+    use rustix::pty::{self, OpenptFlags};
+
+    let path = file("colour.scn", "suspend\nresume => FULL");
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    for (term, no_color, coloured) in
+        [("xterm", "", true), ("xterm", "1", false), ("dumb", "", false)]
+    {
+        let (mut screen, mut shown) =
+            (std::fs::File::from(pty::openpt(flags).unwrap()), String::new());
+        let out = pty::unlockpt(&screen).and(pty::ioctl_tiocgptpeer(&screen, flags)).unwrap();
+        crate::outcome(
+            Command::new(REPLAY).arg(&path).env("TERM", term).env("NO_COLOR", no_color).stdout(out),
+        );
+        // A terminal's end of file is an error.
+        screen.read_to_string(&mut shown).unwrap_err();
+        for answer in ["suspend => \x1b[32mOK", "resume => \x1b[1;31mOK"] {
+            assert_eq!(shown.contains(answer), coloured, "{shown:?}");
+        }
     }
 }
 
