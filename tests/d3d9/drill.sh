@@ -260,7 +260,7 @@ a_leak_and_a_blank_picture() {
 }
 
 the_drill() {
-    local tool=emulator-glue/d3d9/tool
+    local layer=emulator-glue/d3d9
     need netpbm
     "$machine-w64-mingw32-gcc" -O0 -gdwarf-4 "${warnings[@]}" tests/d3d9/game.c -ld3d9 \
         -o "$work/$machine/with/game-dwarf4.exe"
@@ -269,7 +269,7 @@ the_drill() {
     [ "$machine" = x86_64 ] || the_recipe
     patiently no_device
     [ "$machine" = x86_64 ] || return 0
-    build_program tests/d3d9/verdicts.c $tool/{verdict,content}.c -I$tool -I$tool/../shared -Iinclude
+    build_program tests/d3d9/verdicts.c $layer/tool/{verdict,content}.c -I$layer/{tool,shared} -Iinclude
     patiently broken_twins
     patiently mended_twins
     patiently a_still_scene
